@@ -1,0 +1,44 @@
+//! The paper's Algorithm 1: grow every path from the start, and keep those that close minimally.
+
+use crate::compute::{Search, prefix_number};
+use crate::sink::{Found, Sink};
+use knightloop_shared::{Cell, Slice, minimality};
+
+pub(crate) fn search(job: &Search, sink: &mut dyn Sink) {
+    extend(job, &job.leaper.moves(), &mut vec![job.start], sink);
+}
+
+fn extend(job: &Search, moves: &[Cell], path: &mut Vec<Cell>, sink: &mut dyn Sink) {
+    let (made, last) = (path.len() - 1, path[path.len() - 1]);
+    if made == Slice::depth(job.half) && !job.slice.holds(prefix_number(path, moves)) {
+        return;
+    }
+    // The job's cycles are at its endpoint after k/2 moves, and back at the start after k.
+    let (goal, moves_left) =
+        if made <= job.half { (job.end, job.half - made) } else { (job.start, 2 * job.half - made) };
+    if (goal.row - last.row).abs().max((goal.column - last.column).abs()) > moves_left as i32 * job.leaper.reach() {
+        return;
+    }
+    if path.len() == 2 * job.half {
+        if job.leaper.is_move(job.start - last) {
+            keep_if_minimal(job, path, sink);
+        }
+        return;
+    }
+    for next in moves.iter().map(|&step| last + step) {
+        if job.allows(next) && !path.contains(&next) {
+            path.push(next);
+            extend(job, moves, path, sink);
+            path.pop();
+        }
+    }
+}
+
+pub(crate) fn keep_if_minimal(job: &Search, cycle: &[Cell], sink: &mut dyn Sink) {
+    if let Some(stabiliser) = minimality::stabiliser_if_minimal(cycle) {
+        let found = Found::measure(cycle, stabiliser);
+        if found.size.fits(job.limit) {
+            sink.cycle(&found);
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! Second halves, bit-sliced: each row has one bit for each half of the block.
+//!
+//! The 64 halves of a word share their height and width, so what depends on the box alone is
+//! decided on masks with one bit a word.
+
+use super::firsts::Firsts;
+use super::halves::Half;
+use super::minimality::Demands;
+use super::moves::rank;
+use super::region::Region;
+use super::ties::Ties;
+use crate::vector::{Backend, Cpu, Task, Vector, Words, lanes_mut};
+
+/// Vectors in a row. Four keep a job's rows of cells in the L1 cache.
+pub(super) const VECTORS: usize = 4;
+pub(super) const WORDS: usize = 8 * VECTORS;
+/// How many moves from each end of a second half are sliced, to continue ties into it.
+pub(super) const END_MOVES: usize = 3;
+
+pub(super) type Row = [Words; VECTORS];
+pub(super) const EMPTY: Row = [Words::ZERO; VECTORS];
+
+/// Where a half's bit is in every row.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Slot(pub u16);
+
+impl Slot {
+    #[inline(always)]
+    pub fn set(self, row: &mut Row) {
+        lanes_mut(row)[usize::from(self.0 / 64) % WORDS] |= 1 << (self.0 % 64);
+    }
+}
+
+/// Up to 64 halves that agree on all but their moves.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Word<'a> {
+    pub members: &'a [u32],
+    pub height: u8,
+    pub width: u8,
+    pub touches_left: bool,
+    pub uncrossed: bool,
+}
+
+/// The second halves that may have a partner, sorted so that words can be cut from them.
+pub(super) struct Seconds<'a> {
+    pub halves: &'a [Half],
+    demands: Vec<Demands>,
+    order: Vec<u32>,
+    /// Where each class ends in `order`.
+    ends: Vec<u32>,
+}
+
+impl<'a> Seconds<'a> {
+    pub fn new(region: &Region, firsts: &Firsts, halves: &'a [Half]) -> Self {
+        let halves = &halves
+            [halves.partition_point(|half| firsts.least_rank.is_none_or(|least| rank(half.forward, 0) <= least))..];
+        let demands: Vec<Demands> = halves.iter().map(|half| Demands::of(half, region)).collect();
+        let side = region.job.limit.long() as usize;
+        let classes = 4 * side * side;
+        let class = |(half, demands): (&Half, &Demands)| {
+            let kind = usize::from(demands.touches_left) * 2 + usize::from(half.uncrossed);
+            let class = (kind * side + usize::from(demands.height)) * side + usize::from(demands.width);
+            (if firsts.reach.meets(demands) { class } else { classes }) as u32
+        };
+        let class_of: Vec<u32> = halves.iter().zip(&demands).map(class).collect();
+        let mut ends = vec![0; classes + 2];
+        class_of.iter().for_each(|&class| ends[class as usize + 1] += 1);
+        (1..ends.len()).for_each(|class| ends[class] += ends[class - 1]);
+        let mut order = vec![0; halves.len()];
+        for (index, &class) in (0..).zip(&class_of) {
+            order[ends[class as usize] as usize] = index;
+            ends[class as usize] += 1;
+        }
+        ends.truncate(classes);
+        ends.dedup();
+        Self { halves, demands, order, ends }
+    }
+
+    pub fn words(&self) -> Vec<Word<'_>> {
+        let classes =
+            [0].iter().chain(&self.ends).zip(&self.ends).map(|(&from, &to)| &self.order[from as usize..to as usize]);
+        let word = |members: &'_ [u32]| {
+            let Demands { height, width, touches_left, .. } = self.demands[members[0] as usize];
+            (height, width, touches_left, self.halves[members[0] as usize].uncrossed)
+        };
+        let words = classes.flat_map(|class| class.chunks(64)).map(|members| {
+            let (height, width, touches_left, uncrossed) = word(members);
+            Word { members, height, width, touches_left, uncrossed }
+        });
+        words.collect()
+    }
+}
+
+pub(super) struct Block {
+    /// For each node, the halves that visit it.
+    pub visits: Vec<Row>,
+    /// For each edge, the uncrossed halves that cross it.
+    pub crosses: Vec<Row>,
+    uses: Vec<Row>,
+    /// The halves by the rank of each move from the start, and from the endpoint.
+    pub moves: [[[Row; 8]; END_MOVES]; 2],
+    /// For each rank, the halves whose first move has a higher one.
+    pub later: [Row; 8],
+    /// For each height and width, the words that reach it.
+    pub as_tall: [u32; 256],
+    pub as_wide: [u32; 256],
+    pub touching_left: u32,
+    pub uncrossed: u32,
+}
+
+impl Block {
+    pub fn new(region: &Region) -> Box<Self> {
+        Box::new(Self {
+            visits: vec![EMPTY; region.nodes.len()],
+            crosses: vec![EMPTY; region.edge_count()],
+            uses: vec![EMPTY; region.edge_count()],
+            moves: [[[EMPTY; 8]; END_MOVES]; 2],
+            later: [EMPTY; 8],
+            as_tall: [0; 256],
+            as_wide: [0; 256],
+            touching_left: 0,
+            uncrossed: 0,
+        })
+    }
+
+    /// Slices at most [`WORDS`] words, and gives their halves to `ties`.
+    pub fn fill(&mut self, region: &Region, seconds: &Seconds, words: &[Word], ties: &mut Ties, backend: Backend) {
+        let mask =
+            |has: &dyn Fn(&Word) -> bool| (0..).zip(words).fold(0, |mask, (i, word)| mask | u32::from(has(word)) << i);
+        (self.touching_left, self.uncrossed) = (mask(&|word| word.touches_left), mask(&|word| word.uncrossed));
+        for extent in 0..region.job.limit.long() as u8 {
+            self.as_tall[usize::from(extent)] = mask(&|word| word.height >= extent);
+            self.as_wide[usize::from(extent)] = mask(&|word| word.width >= extent);
+        }
+        self.visits.fill(EMPTY);
+        self.moves.as_flattened_mut().as_flattened_mut().fill(EMPTY);
+        if self.uncrossed != 0 {
+            self.uses.fill(EMPTY);
+        }
+        ties.clear();
+        for (first_slot, word) in (0..).step_by(64).zip(words) {
+            for (slot, &member) in (first_slot..).map(Slot).zip(word.members) {
+                let half = &seconds.halves[member as usize];
+                for (edge, node) in region.trace(half.forward) {
+                    slot.set(&mut self.visits[usize::from(node)]);
+                    if word.uncrossed {
+                        slot.set(&mut self.uses[usize::from(edge)]);
+                    }
+                }
+                for i in 0..END_MOVES {
+                    slot.set(&mut self.moves[0][i][rank(half.forward, i)]);
+                    slot.set(&mut self.moves[1][i][rank(half.backward, i)]);
+                }
+                ties.add(region, half, &seconds.demands[member as usize], slot);
+            }
+        }
+        ties.close();
+        backend.run(Unions { block: self, region });
+    }
+}
+
+/// Makes the rows that are unions of other rows.
+struct Unions<'a> {
+    block: &'a mut Block,
+    region: &'a Region,
+}
+
+impl Task for Unions<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<C: Cpu>(self, cpu: C) {
+        let Self { block, region } = self;
+        for rank in (0..7).rev() {
+            for v in 0..VECTORS {
+                block.later[rank][v] =
+                    cpu.load(&block.later[rank + 1][v]).or(cpu.load(&block.moves[0][0][rank + 1][v])).words();
+            }
+        }
+        if block.uncrossed == 0 {
+            return;
+        }
+        for (edge, crosses) in block.crosses.iter_mut().enumerate() {
+            let mut union = [cpu.splat(0); VECTORS];
+            for &crosser in region.crossers(edge) {
+                let row = &block.uses[usize::from(crosser)];
+                for v in 0..VECTORS {
+                    union[v] = union[v].or(cpu.load(&row[v]));
+                }
+            }
+            for v in 0..VECTORS {
+                crosses[v] = union[v].words();
+            }
+        }
+    }
+}

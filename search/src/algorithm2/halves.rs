@@ -1,0 +1,103 @@
+//! Grows the paths of k/2 moves from a job's start to its endpoint, in lexicographic order.
+
+use super::crossing::Conflicts;
+use super::minimality::Leaders;
+use super::moves::prefix;
+use super::region::{Node, Region};
+use crate::vector::bits;
+use knightloop_shared::Slice;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Half {
+    /// Its moves from the start.
+    pub forward: u64,
+    /// Its moves from the endpoint.
+    pub backward: u64,
+    pub leaders: Leaders,
+    pub uncrossed: bool,
+}
+
+/// Takes a chunk of halves, with whether they are all that the job has. Returns whether to go on.
+type Consumer<'a> = &'a mut dyn FnMut(&[Half], bool) -> bool;
+
+struct Grower<'a> {
+    region: &'a Region,
+    slice: Slice,
+    chunk: usize,
+    memos: [i32; 16],
+    halves: Vec<Half>,
+    is_all: bool,
+    stopped: bool,
+    consume: Consumer<'a>,
+}
+
+/// Passes on the halves of `slice` whose first move has at least `least_rank`, `chunk` at a time.
+pub(super) fn grow(region: &Region, slice: Slice, least_rank: usize, chunk: usize, consume: Consumer) {
+    let is_all = slice == Slice::WHOLE && least_rank == 0;
+    let mut grower =
+        Grower { region, slice, chunk, memos: [0; 16], halves: Vec::new(), is_all, stopped: false, consume };
+    let start = &region.nodes[0];
+    let empty = Half { forward: 0, backward: 0, leaders: start.leaders, uncrossed: true };
+    grower.extend(start, 0, &empty, (0xff_u32 << least_rank) as u8);
+    if !grower.stopped && !grower.halves.is_empty() {
+        (grower.consume)(&grower.halves, grower.is_all);
+    }
+}
+
+impl Grower<'_> {
+    /// Tries the moves in `ranks` from `node`, where `half` has arrived after `made` moves.
+    fn extend(&mut self, node: &Node, made: usize, half: &Half, ranks: u8) {
+        let (region, length) = (self.region, self.region.job.half);
+        let (revisits, crosses) = region.conflicts.at(node.spot, &self.memos[..made]);
+        for rank in bits((ranks & !revisits & node.onward[made]).into()) {
+            let (next, longer) = self.step(node, made, half, rank, crosses);
+            if !self.is_wanted(&longer, made + 1) {
+                continue;
+            }
+            self.memos[made] = Conflicts::memo(node.spot, rank);
+            if made + 2 < length {
+                self.extend(next, made + 1, &longer, 0xff);
+                continue;
+            }
+            // The last move is forced, and no earlier one visits the endpoint.
+            let (_, crosses) = region.conflicts.at(next.spot, &self.memos[..=made]);
+            let (_, whole) =
+                self.step(next, made + 1, &longer, next.onward[made + 1].trailing_zeros() as usize & 7, crosses);
+            if self.is_wanted(&whole, length) {
+                self.push(whole);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_wanted(&self, half: &Half, made: usize) -> bool {
+        let short = self.region.job.limit.short() as usize;
+        (made != Slice::depth(self.region.job.half) || self.slice.holds(prefix(half.forward, made)))
+            && half.leaders.height().min(half.leaders.width()) < short
+            && !self.stopped
+    }
+
+    #[inline(always)]
+    fn push(&mut self, half: Half) {
+        if self.halves.len() == self.chunk {
+            self.is_all = false;
+            self.stopped = !(self.consume)(&self.halves, false);
+            self.halves.clear();
+        }
+        self.halves.push(half);
+    }
+}
+
+impl<'a> Grower<'a> {
+    #[inline(always)]
+    fn step(&self, node: &Node, made: usize, half: &Half, rank: usize, crosses: u8) -> (&'a Node, Half) {
+        let next = &self.region.nodes[usize::from(node.next[rank])];
+        let longer = Half {
+            forward: half.forward | (rank as u64) << (61 - 3 * made),
+            backward: half.backward >> 3 | ((self.region.moves.len() - 1 - rank) as u64) << 61,
+            leaders: half.leaders.with(&next.leaders, made + 1),
+            uncrossed: half.uncrossed & (crosses >> rank & 1 == 0),
+        };
+        (next, longer)
+    }
+}

@@ -1,0 +1,195 @@
+//! The cycles that a symmetry other than the identity fixes.
+//!
+//! Such a cycle is the orbit of a half or a quarter of itself under one motion of the plane. So
+//! grow that part from the origin, never visiting two cells of one orbit.
+
+use super::crossing::Stroke;
+use crate::vector::bits;
+use knightloop_shared::{Action, Cell, Counts, Leaper, Slice, Symmetry};
+
+/// A symmetry, followed by a translation.
+#[derive(Clone, Copy)]
+struct Motion {
+    symmetry: Symmetry,
+    shift: Cell,
+}
+
+impl Motion {
+    #[inline(always)]
+    fn apply(self, cell: Cell) -> Cell {
+        self.symmetry.apply(cell) + self.shift
+    }
+
+    #[inline(always)]
+    fn order(self) -> usize {
+        if self.symmetry.is_quarter_turn() { 4 } else { 2 }
+    }
+
+    fn orbit(self, cell: Cell) -> impl Iterator<Item = Cell> {
+        std::iter::successors(Some(cell), move |&cell| Some(self.apply(cell))).take(self.order())
+    }
+}
+
+/// Counts each cycle once for each of its roots:
+///
+/// - A shift is rooted at the first cell: in both directions, or for a quarter turn in the one
+///   direction in which it moves the cells forward.
+/// - A reversal is rooted at each of the two cells or moves that it keeps, in both directions.
+pub(super) fn count(leaper: Leaper, half: usize, symmetry: Symmetry, action: Action, slice: Slice) -> Counts {
+    let (moves, radius) = (leaper.moves(), half as i32 * leaper.reach());
+    let window = || (-radius..=radius).flat_map(|row| (-radius..=radius).map(move |column| Cell::new(row, column)));
+    let mut walk = Walk::new(moves.clone(), radius, action, slice);
+    match action {
+        Action::Shift if symmetry.is_quarter_turn() && half % 2 == 1 => {}
+        Action::Shift => {
+            for motion in window().filter(|&end| end > Cell::ORIGIN).map(|shift| Motion { symmetry, shift }) {
+                let returns = motion.orbit(motion.shift).last() == Some(Cell::ORIGIN);
+                if returns && motion.orbit(Cell::ORIGIN).skip(1).all(|cell| cell > Cell::ORIGIN) {
+                    walk.search(motion, 2 * half / motion.order(), &[motion.shift]);
+                }
+            }
+        }
+        Action::ThroughCells => {
+            let axis: Vec<Cell> =
+                window().filter(|&cell| cell != Cell::ORIGIN && symmetry.apply(cell) == cell).collect();
+            walk.search(Motion { symmetry, shift: Cell::ORIGIN }, half, &axis);
+        }
+        _ => {
+            for motion in
+                moves.iter().filter(|&&step| symmetry.apply(step) == -step).map(|&shift| Motion { symmetry, shift })
+            {
+                let ends: Vec<Cell> = window().filter(|&cell| leaper.is_move(motion.apply(cell) - cell)).collect();
+                walk.search(motion, half - 1, &ends);
+            }
+        }
+    }
+    walk.counts
+}
+
+struct Walk {
+    moves: Vec<Cell>,
+    /// Every cell of a cycle through the origin is within this many rows and columns of it.
+    radius: i32,
+    action: Action,
+    slice: Slice,
+    motion: Motion,
+    length: usize,
+    /// For each number of moves made and each cell, the ranks that lead on to an end.
+    onward: Vec<u8>,
+    /// Whether each cell's orbit is visited.
+    taken: Vec<bool>,
+    strokes: Vec<Stroke>,
+    counts: Counts,
+}
+
+impl Walk {
+    fn new(moves: Vec<Cell>, radius: i32, action: Action, slice: Slice) -> Self {
+        let (motion, area) =
+            (Motion { symmetry: Symmetry::IDENTITY, shift: Cell::ORIGIN }, (2 * radius as usize + 1).pow(2));
+        let (onward, taken) = (vec![0; area * 16], vec![false; area]);
+        Self {
+            moves,
+            radius,
+            action,
+            slice,
+            motion,
+            length: 0,
+            onward,
+            taken,
+            strokes: Vec::new(),
+            counts: Counts::default(),
+        }
+    }
+
+    #[inline(always)]
+    fn index(&self, cell: Cell) -> usize {
+        ((cell.row + self.radius) * (2 * self.radius + 1) + cell.column + self.radius) as usize
+    }
+
+    /// Whether a cycle may pass through the whole orbit of `cell`, apart from its root and end.
+    fn is_open(&self, cell: Cell) -> bool {
+        let in_window = |cell: Cell| cell.row.abs().max(cell.column.abs()) <= self.radius;
+        let allowed = |cell: Cell| {
+            in_window(cell) && if self.action == Action::Shift { cell > Cell::ORIGIN } else { cell != Cell::ORIGIN }
+        };
+        self.motion.apply(cell) != cell && self.motion.orbit(cell).all(allowed)
+    }
+
+    /// Counts the parts of `length` moves from the origin to one of `ends`.
+    fn search(&mut self, motion: Motion, length: usize, ends: &[Cell]) {
+        (self.motion, self.length) = (motion, length);
+        let reach = self.moves[0].row.abs();
+        let mut layer: Vec<Cell> =
+            ends.iter().copied().filter(|&end| self.action != Action::ThroughMoves || self.is_open(end)).collect();
+        let mut marked = Vec::new();
+        for made in (0..length).rev() {
+            for to in std::mem::take(&mut layer) {
+                for rank in 0..self.moves.len() {
+                    let from = to - self.moves[rank];
+                    if from.row.abs().max(from.column.abs()) <= made as i32 * reach && (made == 0 || self.is_open(from))
+                    {
+                        let slot = self.index(from) * 16 + made;
+                        if self.onward[slot] == 0 {
+                            layer.push(from);
+                            marked.push(slot);
+                        }
+                        self.onward[slot] |= 1 << rank;
+                    }
+                }
+            }
+        }
+        self.strokes.clear();
+        if self.action == Action::ThroughMoves {
+            self.strokes.push(Stroke::between(Cell::ORIGIN, motion.shift));
+        }
+        self.extend(Cell::ORIGIN, 0, 0, true);
+        marked.into_iter().for_each(|slot| self.onward[slot] = 0);
+    }
+
+    fn extend(&mut self, at: Cell, made: usize, number: u64, uncrossed: bool) {
+        for rank in bits(self.onward[self.index(at) * 16 + made].into()) {
+            let (next, number, drawn) = (at + self.moves[rank], number << 3 | rank as u64, self.strokes.len());
+            if self.taken[self.index(next)] || (made + 1 == Slice::depth(self.length) && !self.slice.holds(number)) {
+                continue;
+            }
+            let uncrossed = uncrossed && self.draw(at, next);
+            if made + 1 < self.length {
+                self.take(next, true);
+                self.extend(next, made + 1, number, uncrossed);
+                self.take(next, false);
+            } else {
+                let closing = Stroke::between(next, self.motion.apply(next));
+                self.counts.cycles += 1;
+                self.counts.uncrossed +=
+                    u128::from(uncrossed && (self.action != Action::ThroughMoves || !self.crosses(closing)));
+            }
+            self.strokes.truncate(drawn);
+        }
+    }
+
+    #[inline(always)]
+    fn take(&mut self, mut cell: Cell, taken: bool) {
+        for _ in 0..self.motion.order() {
+            let index = self.index(cell);
+            self.taken[index] = taken;
+            cell = self.motion.apply(cell);
+        }
+    }
+
+    /// Adds a move's orbit, and tells whether the figure is still uncrossed. It is symmetric, so
+    /// testing one move of the orbit is enough.
+    #[inline(always)]
+    fn draw(&mut self, mut from: Cell, mut to: Cell) -> bool {
+        let stroke = Stroke::between(from, to);
+        for _ in 0..self.motion.order() {
+            (from, to) = (self.motion.apply(from), self.motion.apply(to));
+            self.strokes.push(Stroke::between(from, to));
+        }
+        !self.crosses(stroke)
+    }
+
+    #[inline(always)]
+    fn crosses(&self, stroke: Stroke) -> bool {
+        self.strokes.iter().fold(false, |any, &other| any | stroke.meets(other))
+    }
+}

@@ -1,0 +1,176 @@
+//! Quarters: the paths from a half's midpoint to the first cell, or to the opposite cell.
+
+use super::crossing::{Stroke, is_uncrossed};
+use super::matrix::Matrix;
+use crate::vector::lanes_mut;
+use knightloop_shared::{Cell, Leaper};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The cells and moves of the walks from the origin to one opposite cell, numbered as *sites*.
+pub(super) struct Atlas {
+    /// The cells come first among the sites, in reading order, and the moves after them.
+    pub cells: Vec<Cell>,
+    /// For each number of moves made, the cells where a walk can be.
+    pub layers: Vec<Vec<u16>>,
+    /// For each cell, bit i tells whether it is in layer i.
+    depths: Vec<u32>,
+    /// For each cell, its neighbours and the sites of the moves to them.
+    links: Vec<Vec<(u16, u16)>>,
+    /// For each site, the sites that a path that uses it takes from other paths.
+    blocks: Vec<Vec<u16>>,
+}
+
+impl Atlas {
+    pub fn new(leaper: Leaper, half: usize, end: Cell) -> Self {
+        let moves = leaper.moves();
+        let around = |layer: &BTreeSet<Cell>| {
+            layer.iter().flat_map(|&cell| moves.iter().map(move |&step| cell + step)).collect::<Vec<_>>()
+        };
+        let mut layers = vec![BTreeSet::from([Cell::ORIGIN])];
+        for made in 1..=half {
+            let slack = (half - made) as i32 * leaper.reach();
+            let in_reach =
+                |cell: &Cell| (end.row - cell.row).abs() <= slack && (end.column - cell.column).abs() <= slack;
+            let open = |cell: &Cell| *cell > Cell::ORIGIN && (*cell == end) == (made == half);
+            layers.push(around(&layers[made - 1]).into_iter().filter(in_reach).filter(open).collect());
+        }
+        for made in (0..half).rev() {
+            let leads_on: BTreeSet<Cell> = around(&layers[made + 1]).into_iter().collect();
+            layers[made].retain(|cell| leads_on.contains(cell));
+        }
+        let cells: Vec<Cell> = layers.iter().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect();
+        let site = |cell: &Cell| cells.binary_search(cell).ok().map(|site| site as u16);
+        let layers: Vec<Vec<u16>> = layers.iter().map(|layer| layer.iter().filter_map(site).collect()).collect();
+        let mut depths = vec![0; cells.len()];
+        for (made, layer) in layers.iter().enumerate() {
+            layer.iter().for_each(|&cell| depths[usize::from(cell)] |= 1 << made);
+        }
+
+        let (mut links, mut strokes) = (vec![Vec::new(); cells.len()], BTreeMap::new());
+        for (from, &cell) in cells.iter().enumerate() {
+            for &step in moves.iter().filter(|&&step| step > Cell::ORIGIN) {
+                if let Some(to) = site(&(cell + step)) {
+                    let stroke = (cells.len() + strokes.len()) as u16;
+                    links[from].push((to, stroke));
+                    links[usize::from(to)].push((from as u16, stroke));
+                    strokes.insert((cell, step), stroke);
+                }
+            }
+        }
+        let mut blocks: Vec<Vec<u16>> = (0..cells.len() as u16).map(|cell| vec![cell]).collect();
+        blocks.resize(cells.len() + strokes.len(), Vec::new());
+        let strokes: Vec<(Stroke, u16)> =
+            strokes.into_iter().map(|((from, step), site)| (Stroke { from, step }, site)).collect();
+        for (i, &(stroke, site)) in strokes.iter().enumerate() {
+            // They are sorted by their upper ends, so the rest start too low to cross.
+            for &(other, other_site) in
+                strokes[i + 1..].iter().take_while(|other| other.0.from.row < stroke.from.row + stroke.step.row)
+            {
+                if stroke.meets(other) {
+                    blocks[usize::from(site)].push(other_site);
+                    blocks[usize::from(other_site)].push(site);
+                }
+            }
+        }
+        Self { cells, layers, depths, links, blocks }
+    }
+
+    /// Whether any two of its moves cross.
+    pub fn has_crossings(&self) -> bool {
+        self.blocks[self.cells.len()..].iter().any(|blocked| !blocked.is_empty())
+    }
+
+    /// Calls `each` with the cells and moves of every path that visits the given layers in turn.
+    fn paths(
+        &self,
+        cells: &mut Vec<u16>,
+        strokes: &mut Vec<u16>,
+        layers: &[usize],
+        each: &mut impl FnMut(&[u16], &[u16]),
+    ) {
+        let Some((&layer, rest)) = layers.split_first() else { return each(cells, strokes) };
+        for &(next, stroke) in &self.links[usize::from(cells[cells.len() - 1])] {
+            if self.depths[usize::from(next)] >> layer & 1 == 1 && !cells.contains(&next) {
+                cells.push(next);
+                strokes.push(stroke);
+                self.paths(cells, strokes, rest, each);
+                cells.pop();
+                strokes.pop();
+            }
+        }
+    }
+}
+
+/// The quarters between one midpoint and one end, indexed by the sites that they block.
+pub(super) struct Quarters {
+    pub count: usize,
+    /// The inner cells, then the moves if crossings matter: one list of all quarters for each.
+    sites: Vec<Vec<u16>>,
+    site_count: usize,
+    /// For each 64 quarters and each site, those that block it.
+    blocking: Vec<u64>,
+}
+
+impl Quarters {
+    /// With `uncrossed`, quarters do not cross themselves, and those that cross each other clash.
+    pub fn new(atlas: &Atlas, midpoint: u16, layers: &[usize], uncrossed: bool) -> Self {
+        let inner = layers.len() - 1;
+        let site_count = if uncrossed { atlas.blocks.len() } else { atlas.cells.len() };
+        let sites = vec![Vec::new(); if uncrossed { 2 * inner + 1 } else { inner }];
+        let (mut quarters, mut path) = (Self { count: 0, sites, site_count, blocking: Vec::new() }, Vec::new());
+        atlas.paths(&mut vec![midpoint], &mut Vec::new(), layers, &mut |cells, strokes| {
+            if uncrossed {
+                path.clear();
+                path.extend(cells.iter().map(|&cell| atlas.cells[usize::from(cell)]));
+                if !is_uncrossed(&path) {
+                    return;
+                }
+            }
+            let (word, bit) = (quarters.count / 64, 1 << (quarters.count % 64));
+            quarters.blocking.resize((word + 1) * site_count, 0);
+            for (list, &site) in quarters.sites.iter_mut().zip(cells[1..=inner].iter().chain(strokes)) {
+                list.push(site);
+                for &blocked in &atlas.blocks[usize::from(site)] {
+                    quarters.blocking[word * site_count + usize::from(blocked)] |= bit;
+                }
+            }
+            quarters.count += 1;
+        });
+        quarters
+    }
+
+    pub fn words(&self) -> usize {
+        self.count.div_ceil(64)
+    }
+
+    pub fn bytes(&self) -> usize {
+        8 * self.blocking.len() + 2 * self.count * self.sites.len()
+    }
+
+    /// Sets `set` to the quarters that stay off `cell`.
+    pub fn avoiding(&self, cell: u16, set: &mut Vec<u64>) {
+        set.clear();
+        let present = |word: usize| u64::MAX >> (64 * (word + 1)).saturating_sub(self.count);
+        set.extend(
+            (0..self.words()).map(|word| present(word) & !self.blocking[word * self.site_count + usize::from(cell)]),
+        );
+    }
+
+    /// Fills `matrix` with a row for each of these quarters: the `eligible` ones of `others` that
+    /// do not clash with it.
+    #[inline(always)]
+    pub fn agreeing(&self, others: &Quarters, eligible: &[u64], matrix: &mut Matrix) {
+        matrix.reset(self.count, others.words());
+        for (word, &eligible) in eligible.iter().enumerate() {
+            let blocking = &others.blocking[word * others.site_count..][..others.site_count];
+            let (column, padding) = lanes_mut(matrix.column_mut(word)).split_at_mut(self.count);
+            column.fill(eligible);
+            padding.fill(0);
+            for list in &self.sites {
+                for (entry, &site) in column.iter_mut().zip(list) {
+                    *entry &= !blocking[usize::from(site)];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Chooses the code that computes jobs, and checks it on this CPU.
+
+use crate::compute;
+use crate::vector::Backend;
+use knightloop_shared::{Length, Method, Problem, Run, Term, printable};
+use std::sync::OnceLock;
+use std::{fmt, str::FromStr};
+
+/// A way to compute jobs that this CPU can run. Every kernel gives the same tallies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Kernel {
+    name: &'static str,
+    backend: Option<Backend>,
+}
+
+/// Why a kernel cannot be used.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum KernelError {
+    /// No kernel has the name.
+    #[error("'{0}' is not a kernel; choose from {names}", names = Kernel::NAMES.join(", "))]
+    Unknown(String),
+    /// The CPU lacks its instructions.
+    #[error("this CPU lacks the instructions of the {0} kernel; use --kernel auto")]
+    Missing(String),
+    /// It computed a small job wrongly.
+    #[error("the {0} kernel gives a wrong tally on this CPU, for {1}")]
+    Wrong(Kernel, String),
+}
+
+impl Kernel {
+    /// Every name that parses on some CPU.
+    pub const NAMES: &[&str] = &["auto", "avx512", "avx2", "portable", "reference"];
+    /// The plain definitions: slow, and easy to check by reading.
+    pub const REFERENCE: Kernel = Kernel { name: "reference", backend: None };
+    /// The tuned search without special instructions.
+    pub const PORTABLE: Kernel = Kernel { name: "portable", backend: Some(Backend::Portable) };
+
+    /// The fastest kernel that agrees with the portable one on this CPU.
+    pub fn auto() -> Kernel {
+        static CHOICE: OnceLock<Kernel> = OnceLock::new();
+        *CHOICE.get_or_init(|| {
+            let mut vector = Self::available().into_iter().take_while(|&kernel| kernel != Self::PORTABLE);
+            vector.find(|kernel| kernel.compare(Self::PORTABLE, 10).is_ok()).unwrap_or(Self::PORTABLE)
+        })
+    }
+
+    /// The kernels that this CPU has, the fastest first. AVX-512 may come in two builds.
+    pub fn available() -> Vec<Kernel> {
+        let tuned = Backend::detect().into_iter().map(|(name, backend)| Kernel { name, backend: Some(backend) });
+        tuned.chain([Self::REFERENCE]).collect()
+    }
+
+    /// Checks small jobs of both joins against another kernel, in a few milliseconds.
+    pub fn check(self) -> Result<(), KernelError> {
+        self.compare(if self == Self::REFERENCE { Self::PORTABLE } else { Self::REFERENCE }, 8)
+    }
+
+    fn compare(self, other: Kernel, length: u32) -> Result<(), KernelError> {
+        let problem = Problem::new(Length::new(length).expect("the checks' lengths are even"));
+        for method in [Method::Algorithm2, Method::Burnside] {
+            let run = Run::new(problem, Some(method)).expect("both joins serve the paper's problem");
+            for planned in run.plan().iter().filter(|planned| !matches!(planned.job.term, Term::Fixed { .. })).take(2) {
+                if compute(&run, &planned.job, self) != compute(&run, &planned.job, other) {
+                    return Err(KernelError::Wrong(self, format!("{} of {run}", planned.job)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn backend(self) -> Option<Backend> {
+        self.backend
+    }
+}
+
+impl fmt::Display for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
+    }
+}
+
+impl FromStr for Kernel {
+    type Err = KernelError;
+
+    fn from_str(name: &str) -> Result<Self, KernelError> {
+        match name {
+            "auto" => Ok(Self::auto()),
+            _ if !Self::NAMES.contains(&name) => Err(KernelError::Unknown(printable(name))),
+            _ => Self::available()
+                .into_iter()
+                .find(|kernel| kernel.name == name)
+                .ok_or(KernelError::Missing(name.into())),
+        }
+    }
+}

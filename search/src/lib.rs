@@ -1,0 +1,42 @@
+//! Turns jobs into tallies, and lists cycles. It starts no runtime and does no I/O.
+//!
+//! Count:
+//!
+//! ```
+//! use knightloop_search::{Kernel, count};
+//! use knightloop_shared::{Counts, Length, Problem, Run};
+//!
+//! let run = Run::new(Problem::new(Length::new(12)?), None)?;
+//! assert_eq!(count(&run, Kernel::auto())?.total()?, Counts::new(350286, 64877));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Iterate and classify:
+//!
+//! ```
+//! use knightloop_search::Listing;
+//! use knightloop_shared::{Group, Length, Problem};
+//!
+//! let cycles = Listing::new(Problem::new(Length::new(6)?))?.cycles();
+//! assert_eq!(cycles.filter(|cycle| cycle.group() == Group::C2).count(), 7);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![deny(unsafe_code)]
+
+mod algorithm1;
+mod algorithm2;
+mod burnside;
+mod cell_sets;
+mod compute;
+mod estimate;
+mod kernel;
+mod list;
+mod placed;
+mod sink;
+#[allow(unsafe_code)]
+mod vector;
+
+pub use compute::{SearchError, compute, count};
+pub use estimate::{Estimate, estimate};
+pub use kernel::{Kernel, KernelError};
+pub use list::{Listed, Listing};

@@ -1,0 +1,115 @@
+//! Algorithm 1 on a board of at most 64 cells, held as a bit mask.
+//!
+//! It meets each cycle that fits the board once up to translation: touching the top row and the
+//! left column, from its first cell, towards the earlier neighbour.
+
+use crate::compute::prefix_number;
+use crate::sink::{Found, Sink};
+use crate::vector::bits;
+use knightloop_shared::{Board, Cell, Job, Problem, Slice, Stabiliser, Symmetry, minimality};
+
+struct Walk<'a> {
+    board: Board,
+    length: usize,
+    slice: Slice,
+    moves: Vec<Cell>,
+    cells: Vec<Cell>,
+    neighbours: Vec<u64>,
+    /// For each move, the cells that can make it and how far it rotates the mask.
+    shifts: Vec<(u64, u32)>,
+    left_column: u64,
+    start: usize,
+    path: Vec<Cell>,
+    sink: &'a mut dyn Sink,
+}
+
+pub(crate) fn search(problem: &Problem, job: &Job, sink: &mut dyn Sink) {
+    let Some(board) = problem.small_board() else { return };
+    let (moves, width) = (problem.leaper.moves(), board.columns());
+    let cells: Vec<Cell> = (1..=board.area()).map(|number| Cell::from_number(number, width)).collect();
+    let mask =
+        |has: &dyn Fn(Cell) -> bool| (0..).zip(&cells).fold(0u64, |mask, (i, &cell)| mask | u64::from(has(cell)) << i);
+    let shift = |step: Cell| {
+        (mask(&|cell| board.contains(cell + step)), (step.row * width as i32 + step.column).rem_euclid(64) as u32)
+    };
+    let start = job.start as usize - 1;
+    let later = mask(&|cell| cell > cells[start]);
+    let mut walk = Walk {
+        board,
+        length: problem.length.get(),
+        slice: job.slice,
+        neighbours: cells.iter().map(|&from| mask(&|to| problem.leaper.is_move(to - from))).collect(),
+        shifts: moves.iter().map(|&step| shift(step)).collect(),
+        left_column: mask(&|cell| cell.column == 0),
+        path: vec![cells[start]],
+        start,
+        moves,
+        cells,
+        sink,
+    };
+    let mut exits = walk.neighbours[start] & later;
+    for second in bits(exits) {
+        exits &= exits - 1;
+        walk.extend(second, later & !(1 << second), exits, start == 0);
+    }
+}
+
+impl Walk<'_> {
+    /// Steps to `head`. `exits` are the cells from which the cycle may close.
+    fn extend(&mut self, head: usize, free: u64, exits: u64, touched_left: bool) {
+        let touched_left = touched_left || self.left_column >> head & 1 == 1;
+        self.path.push(self.cells[head]);
+        let needed = self.length - self.path.len();
+        let in_slice = self.path.len() != Slice::depth(self.length - 1) + 1
+            || self.slice.holds(prefix_number(&self.path, &self.moves));
+        if in_slice && needed == 0 {
+            if touched_left && exits >> head & 1 == 1 {
+                self.close();
+            }
+        } else if in_slice
+            && let Some(free) = self.usable(free, head, needed)
+            && free & exits != 0
+            && (touched_left || free & self.left_column != 0)
+            && (needed < 8 || !self.sink.is_done())
+        {
+            for next in bits(self.neighbours[head] & free) {
+                self.extend(next, free & !(1 << next), exits, touched_left);
+            }
+        }
+        self.path.pop();
+    }
+
+    /// The free cells that the path can both enter and leave, unless there are too few of them.
+    fn usable(&self, mut free: u64, head: usize, needed: usize) -> Option<u64> {
+        while free.count_ones() as usize >= needed {
+            let (open, mut once, mut twice) = (free | 1 << head | 1 << self.start, 0, 0);
+            for &(movers, by) in &self.shifts {
+                let reached = (open & movers).rotate_left(by);
+                twice |= once & reached;
+                once |= reached;
+            }
+            if free & twice == free {
+                return Some(free);
+            }
+            free &= twice;
+        }
+        None
+    }
+
+    /// Reports the class when this is the least of its images that fit the board unturned.
+    fn close(&mut self) {
+        let (mut minimal, mut stabiliser) = (self.path.clone(), Stabiliser::TRIVIAL);
+        for &g in &Symmetry::ALL[1..] {
+            let image = minimality::image(&self.path, g);
+            if image == self.path {
+                stabiliser = stabiliser.with(g);
+            } else if image < self.path && image.iter().all(|&cell| self.board.contains(cell)) {
+                return;
+            } else if image < minimal {
+                minimal = image;
+            }
+        }
+        // The minimal sequence has a conjugate stabiliser, with the same order and group.
+        self.sink.cycle(&Found::measure(&minimal, stabiliser));
+    }
+}

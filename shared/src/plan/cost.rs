@@ -1,0 +1,59 @@
+//! What jobs cost, in microseconds of one AVX-512 core, fitted to timed jobs.
+
+use super::walks::Halves;
+use crate::{Action, BoxSize, Breakdown, Cell, Leaper, Length, Method, Problem, Run, Symmetry, Term};
+
+pub(super) fn power(base: f64, exponent: usize) -> f64 {
+    (0..exponent).fold(1.0, |product, _| product * base)
+}
+
+/// By about how much one more move multiplies the number of paths.
+pub(super) fn growth(leaper: Leaper) -> f64 {
+    if leaper.moves().len() == 8 { 6.85 } else { 2.75 }
+}
+
+pub(super) fn join(run: &Run, term: Term, start: u32, halves: Halves) -> f64 {
+    let Halves { all, touching_left } = halves;
+    let touching_pairs = touching_left * (2.0 * all - touching_left) / 2.0;
+    // Fewer cycles are minimal the farther from its corner they start.
+    let minimal_share = power(0.5, (start as usize - 1) * 2 / run.leaper_of(term).reach() as usize);
+    let (linear, quadratic) = match (run.method(), run.problem().by) {
+        (Method::Burnside, _) => (0.2 * all, 2e-7 * all * all),
+        (Method::Algorithm1, _) => (all, 0.3 * all * all),
+        (_, Some(Breakdown::Crossings)) => (0.1 * all, 0.05 * touching_pairs * minimal_share),
+        _ => (0.1 * all, 2e-5 * touching_pairs * minimal_share),
+    };
+    20.0 + linear + quadratic
+}
+
+pub(super) fn fixed(leaper: Leaper, length: Length, symmetry: Symmetry, action: Action) -> f64 {
+    let paths = power(growth(leaper), length.half()) / length.half() as f64;
+    let reverses_a_move = leaper.moves().iter().any(|&step| symmetry.apply(step) == -step);
+    match action {
+        _ if symmetry.is_quarter_turn() => 0.05 * power(growth(leaper), length.half() / 2),
+        Action::Shift if symmetry.is_mirror() => 0.003 * paths,
+        Action::Shift => 0.02 * paths,
+        Action::ThroughCells => 0.01 * paths,
+        Action::ThroughMoves if reverses_a_move => 0.003 * paths,
+        Action::ThroughMoves => 1.0,
+    }
+}
+
+pub(super) fn placed(problem: &Problem, start: u32) -> f64 {
+    let Some(board) = problem.board else { return 1.0 };
+    let (area, length) = (f64::from(board.area()), problem.length.get());
+    if length as u32 + start - 1 > board.area() {
+        return 1.0;
+    }
+    let fitting = |step: &Cell| board.placements(step.row.unsigned_abs() + 1, step.column.unsigned_abs() + 1);
+    let degree = f64::from(problem.leaper.moves().iter().map(fitting).sum::<u32>()) / area;
+    // Each cell that is visited takes a share of the remaining choices away.
+    (0..length).fold(0.01, |nodes, visited| nodes * ((degree - 1.0) * (1.0 - visited as f64 / area)).max(1.0))
+}
+
+pub(super) fn cell_sets(leaper: Leaper, length: Length, size: BoxSize) -> f64 {
+    // Most cycles lie in nearly square boxes of middling size.
+    let usual = f64::from(leaper.width(length.get())) * 0.6;
+    let off = |side: u32| (f64::from(side) - usual) * (f64::from(side) - usual);
+    power(growth(leaper), length.get()) * 1e-6 / (1.0 + off(size.short()) + off(size.long()))
+}
