@@ -85,16 +85,19 @@ pub struct BoxSize {
 
 impl BoxSize {
     /// The box with these sides, in either order.
+    #[inline]
     pub fn new(a: u32, b: u32) -> Self {
         Self { short: a.min(b), long: a.max(b) }
     }
 
     /// The smaller side.
+    #[inline]
     pub fn short(self) -> u32 {
         self.short
     }
 
     /// The larger side.
+    #[inline]
     pub fn long(self) -> u32 {
         self.long
     }

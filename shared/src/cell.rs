@@ -14,6 +14,7 @@ impl Cell {
     pub const ORIGIN: Cell = Cell::new(0, 0);
 
     /// The cell in that row and column.
+    #[inline]
     pub const fn new(row: i32, column: i32) -> Self {
         Self { row, column }
     }
@@ -28,6 +29,7 @@ impl Cell {
     }
 
     /// The paper's number of a cell that lies on a board `width` wide.
+    #[inline]
     pub fn number(self, width: u32) -> u64 {
         self.row as u64 * u64::from(width) + self.column as u64 + 1
     }
@@ -36,6 +38,7 @@ impl Cell {
 impl Add for Cell {
     type Output = Cell;
 
+    #[inline]
     fn add(self, step: Cell) -> Cell {
         Cell::new(self.row + step.row, self.column + step.column)
     }
@@ -44,6 +47,7 @@ impl Add for Cell {
 impl Sub for Cell {
     type Output = Cell;
 
+    #[inline]
     fn sub(self, from: Cell) -> Cell {
         Cell::new(self.row - from.row, self.column - from.column)
     }
@@ -52,6 +56,7 @@ impl Sub for Cell {
 impl Neg for Cell {
     type Output = Cell;
 
+    #[inline]
     fn neg(self) -> Cell {
         Cell::ORIGIN - self
     }

@@ -154,6 +154,7 @@ impl Slice {
     }
 
     /// How many first moves number a path of `moves` moves: their ranks are its digits, in base 8.
+    #[inline]
     pub fn depth(moves: usize) -> usize {
         moves.min(7)
     }
