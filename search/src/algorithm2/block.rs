@@ -4,7 +4,7 @@
 //! decided on masks with one bit a word.
 
 use super::firsts::Firsts;
-use super::halves::Half;
+use super::halves::{Half, Halves};
 use super::minimality::Demands;
 use super::moves::rank;
 use super::region::Region;
@@ -15,7 +15,7 @@ use crate::vector::{Backend, Cpu, Task, Vector, Words, lanes_mut};
 pub(super) const VECTORS: usize = 4;
 pub(super) const WORDS: usize = 8 * VECTORS;
 /// How many moves from each end of a second half are sliced, to continue ties into it.
-pub(super) const END_MOVES: usize = 3;
+pub(super) const END_MOVES: usize = 4;
 
 pub(super) type Row = [Words; VECTORS];
 pub(super) const EMPTY: Row = [Words::ZERO; VECTORS];
@@ -44,17 +44,17 @@ pub(super) struct Word<'a> {
 /// The second halves that may have a partner, sorted so that words can be cut from them.
 pub(super) struct Seconds<'a> {
     pub halves: &'a [Half],
-    demands: Vec<Demands>,
+    demands: &'a [Demands],
     order: Vec<u32>,
     /// Where each class ends in `order`.
     ends: Vec<u32>,
 }
 
 impl<'a> Seconds<'a> {
-    pub fn new(region: &Region, firsts: &Firsts, halves: &'a [Half]) -> Self {
-        let halves = &halves
-            [halves.partition_point(|half| firsts.least_rank.is_none_or(|least| rank(half.forward, 0) <= least))..];
-        let demands: Vec<Demands> = halves.iter().map(|half| Demands::of(half, region)).collect();
+    pub fn new(region: &Region, firsts: &Firsts, halves: &'a Halves) -> Self {
+        let early =
+            halves.list.partition_point(|half| firsts.least_rank.is_none_or(|least| rank(half.forward, 0) <= least));
+        let (halves, demands) = (&halves.list[early..], &halves.demands[early..]);
         let side = region.job.limit.long() as usize;
         let classes = 4 * side * side;
         let class = |(half, demands): (&Half, &Demands)| {
@@ -62,7 +62,7 @@ impl<'a> Seconds<'a> {
             let class = (kind * side + usize::from(demands.height)) * side + usize::from(demands.width);
             (if firsts.reach.meets(demands) { class } else { classes }) as u32
         };
-        let class_of: Vec<u32> = halves.iter().zip(&demands).map(class).collect();
+        let class_of: Vec<u32> = halves.iter().zip(demands).map(class).collect();
         let mut ends = vec![0; classes + 2];
         class_of.iter().for_each(|&class| ends[class as usize + 1] += 1);
         (1..ends.len()).for_each(|class| ends[class] += ends[class - 1]);
@@ -79,13 +79,9 @@ impl<'a> Seconds<'a> {
     pub fn words(&self) -> Vec<Word<'_>> {
         let classes =
             [0].iter().chain(&self.ends).zip(&self.ends).map(|(&from, &to)| &self.order[from as usize..to as usize]);
-        let word = |members: &'_ [u32]| {
-            let Demands { height, width, touches_left, .. } = self.demands[members[0] as usize];
-            (height, width, touches_left, self.halves[members[0] as usize].uncrossed)
-        };
         let words = classes.flat_map(|class| class.chunks(64)).map(|members| {
-            let (height, width, touches_left, uncrossed) = word(members);
-            Word { members, height, width, touches_left, uncrossed }
+            let Demands { height, width, touches_left, .. } = self.demands[members[0] as usize];
+            Word { members, height, width, touches_left, uncrossed: self.halves[members[0] as usize].uncrossed }
         });
         words.collect()
     }

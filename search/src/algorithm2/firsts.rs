@@ -1,12 +1,12 @@
 //! First halves, laid out for the join. A first half is the start of the cycle's own string, so it
 //! settles most of its own ties.
 
-use super::halves::Half;
+use super::halves::{Half, Halves};
 use super::minimality::{BOTTOM, Demands, LEFT, NEVER, RIGHT, Reach, Rival};
 use super::moves::{prefix, rank, truncated};
 use super::region::Region;
+use super::ties::{RUN_ONS, run_on_kind};
 use crate::vector::bits;
-use std::ops::Range;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct First {
@@ -23,6 +23,9 @@ pub(super) struct First {
     pub width: u8,
     pub rank: u8,
     pub uncrossed: bool,
+    pub touches_left: bool,
+    /// The kinds of rival that run on into this half and then win, and that then still tie.
+    pub run_ons: [u32; 2],
 }
 
 /// A tie that matches the cycle's own string until it runs into the second half.
@@ -37,27 +40,17 @@ pub(super) struct OpenTie {
     pub own_known: u8,
 }
 
-/// First halves that agree on touching the left column and on their last moves.
-pub(super) struct Pass {
-    pub range: Range<usize>,
-    pub touches_left: bool,
-    /// The moves that they all make back from the endpoint.
-    pub backward: u64,
-}
-
 pub(super) struct Firsts<'a> {
-    pub halves: &'a [Half],
-    /// By pass, and in lexicographic order within each.
+    pub halves: &'a Halves,
+    /// In lexicographic order.
     pub list: Vec<First>,
-    pub passes: Vec<Pass>,
     pub open_ties: Vec<OpenTie>,
     /// The k/2 - 1 inner nodes of each.
     pub nodes: Vec<u16>,
     /// The k/2 edges of each uncrossed one.
     pub edges: Vec<u16>,
-    /// How many moves make a group's prefix, and how many last moves a pass shares.
+    /// How many moves make a group's prefix.
     pub prefix_moves: usize,
-    pub suffix_moves: usize,
     /// For each prefix, the number of groups before it.
     pub groups_before: Vec<u16>,
     pub least_rank: Option<usize>,
@@ -69,55 +62,40 @@ pub(super) struct Firsts<'a> {
 
 impl<'a> Firsts<'a> {
     /// With `is_all`, the second halves are these same halves.
-    pub fn new(region: &Region, halves: &'a [Half], is_all: bool) -> Self {
-        let length = region.job.half;
-        let demands: Vec<Demands> = halves.iter().map(|half| Demands::of(half, region)).collect();
-        let (mut partners, mut last_rank) = (Reach::UNKNOWN, region.moves.len() - 1);
-        if is_all {
-            (partners, last_rank) = (Reach::default(), halves.last().map_or(0, |half| rank(half.forward, 0)));
-            demands.iter().for_each(|half| partners.include(half));
-        }
-        // Longer prefixes and suffixes leave fewer ties open, but each block pays for them.
-        let (prefix_moves, suffix_moves) = match halves.len() {
-            0..1_000 => (3, 0),
-            1_000..30_000 => (4, 0),
-            30_000..400_000 => (5, 1),
-            _ => (5, 2),
+    pub fn new(region: &Region, halves: &'a Halves, is_all: bool) -> Self {
+        let (partners, last_rank) = match halves.list.last() {
+            Some(last) if is_all => (halves.reach, rank(last.forward, 0)),
+            _ => (Reach::UNKNOWN, region.moves.len() - 1),
+        };
+        // Longer prefixes leave fewer ties open, but need larger tables.
+        let prefix_moves = match halves.list.len() {
+            0..300 => 3,
+            300..3_000 => 4,
+            3_000..100_000 => 5,
+            _ => 6,
         };
         let mut firsts = Self {
             halves,
-            list: Vec::new(),
-            passes: Vec::new(),
+            list: Vec::with_capacity(halves.list.len()),
             open_ties: Vec::new(),
             nodes: Vec::new(),
             edges: Vec::new(),
-            prefix_moves: prefix_moves.min(length),
-            suffix_moves,
+            prefix_moves: region.job.half.min(prefix_moves),
             groups_before: Vec::new(),
             least_rank: None,
             reach: Reach::default(),
             heights: (u8::MAX, 0),
             widths: (u8::MAX, 0),
         };
-        let mut by_pass = vec![Vec::new(); 2 << (3 * suffix_moves)];
-        for (index, (half, &demands)) in halves.iter().zip(&demands).enumerate() {
-            if rank(half.forward, 0) < last_rank
-                && partners.meets(&demands)
-                && let Some(first) = firsts.admit(region, index, demands, &partners)
-            {
-                by_pass
-                    [(half.backward >> 58 >> (6 - 3 * suffix_moves)) as usize * 2 + usize::from(demands.touches_left)]
-                .push(first);
-            }
+        let leading = halves.list.partition_point(|half| rank(half.forward, 0) < last_rank);
+        for (index, &demands) in
+            halves.demands[..leading].iter().enumerate().filter(|(_, demands)| partners.meets(demands))
+        {
+            let first = firsts.admit(region, index, demands, &partners);
+            firsts.list.extend(first);
         }
         let groups = firsts.groups_before.last().map_or(0, |last| last + 1);
         firsts.groups_before.resize((1 << (3 * firsts.prefix_moves)) + 1, groups);
-        for (key, members) in by_pass.into_iter().enumerate().filter(|(_, members)| !members.is_empty()) {
-            let backward = truncated(halves[members[0].half as usize].backward, suffix_moves);
-            let from = firsts.list.len();
-            firsts.passes.push(Pass { range: from..from + members.len(), touches_left: key % 2 == 1, backward });
-            firsts.list.extend(members);
-        }
         firsts.trace(region);
         firsts
     }
@@ -125,7 +103,7 @@ impl<'a> Firsts<'a> {
     /// Settles a half's ties against its own moves. `None` when it can start no minimal cycle.
     #[inline(always)]
     fn admit(&mut self, region: &Region, index: usize, mut demands: Demands, partners: &Reach) -> Option<First> {
-        let (half, ties_from) = (&self.halves[index], self.open_ties.len());
+        let (half, ties_from) = (&self.halves.list[index], self.open_ties.len());
         let tying = demands.length;
         for g in bits(demands.ties.into()) {
             let (rival, side, far) = (Rival::of(half, g, region), g / 2, g % 2 == 1);
@@ -174,6 +152,8 @@ impl<'a> Firsts<'a> {
             width,
             rank: rank(half.forward, 0) as u8,
             uncrossed: half.uncrossed,
+            touches_left: demands.touches_left,
+            run_ons: run_ons(region, half),
         })
     }
 
@@ -184,7 +164,7 @@ impl<'a> Firsts<'a> {
         self.edges = vec![0; self.list.len() * length];
         for (i, first) in self.list.iter().enumerate() {
             let slots = self.edges[i * length..].iter_mut().zip(&mut self.nodes[i * (length - 1)..]);
-            for ((edge, node), step) in slots.zip(region.trace(self.halves[first.half as usize].forward)) {
+            for ((edge, node), step) in slots.zip(region.trace(self.halves.list[first.half as usize].forward)) {
                 (*edge, *node) = step;
             }
         }
@@ -200,4 +180,20 @@ impl<'a> Firsts<'a> {
     pub fn extents(&self, side: usize) -> (u8, u8) {
         if side < LEFT { self.widths } else { self.heights }
     }
+}
+
+/// A second half's rival that leaves it at the endpoint, having matched the own string so far, goes
+/// on along the first half. What happens then depends only on its symmetry and on how far it came.
+#[inline(always)]
+fn run_ons(region: &Region, half: &Half) -> [u32; 2] {
+    let (length, mut wins, mut ties) = (region.job.half, 0, 0);
+    let images: [u64; 8] = std::array::from_fn(|g| region.images[g].of(half.backward));
+    for known in 1..=RUN_ONS.min(length - 1) {
+        let (own, one_more) = (half.forward << (3 * known), 1 << (64 - 3 * (length - known)));
+        for (g, &image) in images.iter().enumerate().skip(1) {
+            wins |= u32::from(image < own) << run_on_kind(g, known);
+            ties |= u32::from(image.wrapping_sub(own) < one_more) << run_on_kind(g, known);
+        }
+    }
+    [wins, ties]
 }

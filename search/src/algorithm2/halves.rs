@@ -1,7 +1,7 @@
 //! Grows the paths of k/2 moves from a job's start to its endpoint, in lexicographic order.
 
 use super::crossing::Conflicts;
-use super::minimality::Leaders;
+use super::minimality::{Demands, Leaders, Reach};
 use super::moves::prefix;
 use super::region::{Node, Region};
 use crate::vector::bits;
@@ -17,15 +17,23 @@ pub(super) struct Half {
     pub uncrossed: bool,
 }
 
+/// Halves in lexicographic order, with what each demands of the box.
+#[derive(Default)]
+pub(super) struct Halves {
+    pub list: Vec<Half>,
+    pub demands: Vec<Demands>,
+    pub reach: Reach,
+}
+
 /// Takes a chunk of halves, with whether they are all that the job has. Returns whether to go on.
-type Consumer<'a> = &'a mut dyn FnMut(&[Half], bool) -> bool;
+type Consumer<'a> = &'a mut dyn FnMut(&Halves, bool) -> bool;
 
 struct Grower<'a> {
     region: &'a Region,
     slice: Slice,
     chunk: usize,
     memos: [i32; 16],
-    halves: Vec<Half>,
+    halves: Halves,
     is_all: bool,
     stopped: bool,
     consume: Consumer<'a>,
@@ -35,16 +43,16 @@ struct Grower<'a> {
 pub(super) fn grow(region: &Region, slice: Slice, least_rank: usize, chunk: usize, consume: Consumer) {
     let is_all = slice == Slice::WHOLE && least_rank == 0;
     let mut grower =
-        Grower { region, slice, chunk, memos: [0; 16], halves: Vec::new(), is_all, stopped: false, consume };
+        Grower { region, slice, chunk, memos: [0; 16], halves: Halves::default(), is_all, stopped: false, consume };
     let start = &region.nodes[0];
     let empty = Half { forward: 0, backward: 0, leaders: start.leaders, uncrossed: true };
     grower.extend(start, 0, &empty, (0xff_u32 << least_rank) as u8);
-    if !grower.stopped && !grower.halves.is_empty() {
+    if !grower.stopped && !grower.halves.list.is_empty() {
         (grower.consume)(&grower.halves, grower.is_all);
     }
 }
 
-impl Grower<'_> {
+impl<'a> Grower<'a> {
     /// Tries the moves in `ranks` from `node`, where `half` has arrived after `made` moves.
     fn extend(&mut self, node: &Node, made: usize, half: &Half, ranks: u8) {
         let (region, length) = (self.region, self.region.job.half);
@@ -79,16 +87,18 @@ impl Grower<'_> {
 
     #[inline(always)]
     fn push(&mut self, half: Half) {
-        if self.halves.len() == self.chunk {
+        if self.halves.list.len() == self.chunk {
             self.is_all = false;
             self.stopped = !(self.consume)(&self.halves, false);
-            self.halves.clear();
+            self.halves.list.clear();
+            self.halves.demands.clear();
         }
-        self.halves.push(half);
+        let demands = Demands::of(&half, self.region);
+        self.halves.reach.include(&demands);
+        self.halves.list.push(half);
+        self.halves.demands.push(demands);
     }
-}
 
-impl<'a> Grower<'a> {
     #[inline(always)]
     fn step(&self, node: &Node, made: usize, half: &Half, rank: usize, crosses: u8) -> (&'a Node, Half) {
         let next = &self.region.nodes[usize::from(node.next[rank])];

@@ -1,17 +1,17 @@
 //! Joins each first half with a block of second halves at once.
 
 use super::block::{Block, END_MOVES, Row, Seconds, VECTORS, WORDS};
-use super::firsts::{First, Firsts, OpenTie, Pass};
-use super::halves::Half;
+use super::firsts::{First, Firsts, OpenTie};
+use super::halves::Halves;
 use super::minimality::{BOTTOM, LEFT, RIGHT, TOP};
 use super::moves::rank;
 use super::output::Output;
 use super::region::Region;
-use super::ties::Ties;
+use super::ties::{RULED_OUT, RUNNING_ON, TYING, Ties, run_on_side};
 use crate::sink::{Detail, Sink};
-use crate::vector::{Backend, Cpu, Task, Vector};
+use crate::vector::{Backend, Cpu, Task, Vector, bits};
 
-pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &[Half], backend: Backend, sink: &mut dyn Sink) {
+pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: Backend, sink: &mut dyn Sink) {
     let seconds = Seconds::new(region, firsts, seconds);
     let words = seconds.words();
     if words.is_empty() {
@@ -22,12 +22,9 @@ pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &[Half], backend: 
     for words in words.chunks(WORDS) {
         block.fill(region, &seconds, words, &mut ties, backend);
         output.start(words);
-        for pass in firsts.passes.iter().filter(|pass| pass.touches_left || block.touching_left != 0) {
-            ties.start(region, pass);
-            backend.run(Join { region, firsts, pass, block: &block, ties: &mut ties, output: &mut output });
-            if output.is_done() {
-                return;
-            }
+        backend.run(Join { region, firsts, block: &block, ties: &mut ties, output: &mut output });
+        if output.is_done() {
+            return;
         }
         output.finish();
     }
@@ -115,11 +112,10 @@ impl<C: Cpu> Set<C> {
     }
 }
 
-/// One pass of first halves against one block.
+/// All first halves against one block.
 struct Join<'a, 'b, 'c> {
     region: &'a Region,
     firsts: &'a Firsts<'a>,
-    pass: &'a Pass,
     block: &'a Block,
     ties: &'a mut Ties<'b>,
     output: &'a mut Output<'c>,
@@ -130,21 +126,26 @@ impl Task for Join<'_, '_, '_> {
 
     #[inline(always)]
     fn run<C: Cpu>(self, cpu: C) {
-        let Self { region, firsts, pass, block, ties, output } = self;
+        let Self { region, firsts, block, ties, output } = self;
         let (none, length) = (Set::empty(cpu), region.job.half);
-        let (partners, short) =
-            (if pass.touches_left { u32::MAX } else { block.touching_left }, region.job.limit.short() as u8);
-        for (index, first) in pass.range.clone().zip(&firsts.list[pass.range.clone()]) {
-            let words = partners & allowed_words(block, first, short);
+        let short = region.job.limit.short() as u8;
+        for (index, first) in firsts.list.iter().enumerate() {
+            let words = allowed_words(block, first, short);
             if words == 0 {
                 continue;
             }
             ties.advance(first.group);
-            let (ruled_out, tying) = ties.rows.split_at(ties.rows.len() / 2);
             let mut pairs = none.load(&block.later[usize::from(first.rank) % 8]).keep(words);
-            pairs = pairs.without(by_sides(none, ruled_out, ties, block, first));
+            pairs = pairs.without(by_sides(none, ties.layer(RULED_OUT), ties, block, first));
             pairs = pairs.without_rows(&block.visits, &firsts.nodes[index * (length - 1)..][..length - 1]);
-            let mut open = by_sides(none, tying, ties, block, first);
+            let mut open = by_sides(none, ties.layer(TYING), ties, block, first);
+            let (kinds, [wins, stays]) = (ties.run_on_kinds(first), first.run_ons);
+            for kind in bits((kinds & wins).into()) {
+                pairs = pairs.without(running_on(none, kind, ties, block, first));
+            }
+            for kind in bits((kinds & stays).into()) {
+                open = open.or(running_on(none, kind, ties, block, first));
+            }
             for tie in &firsts.open_ties[first.ties_from as usize..][..usize::from(first.tie_count)] {
                 let words = words & !block.as_tall[usize::from(tie.below.0)] & !block.as_wide[usize::from(tie.below.1)];
                 if words != 0 {
@@ -181,8 +182,10 @@ fn allowed_words(block: &Block, first: &First, short: u8) -> u32 {
     let wide = |width: u8| block.as_wide[usize::from(width)];
     let fits =
         (if first.height < short { !tall(short) } else { 0 }) | (if first.width < short { !wide(short) } else { 0 });
+    let closes = if first.touches_left { u32::MAX } else { block.touching_left };
     // A second half that reaches farther takes that side over, and the first half's demand lapses.
-    fits & wide(first.length[TOP])
+    fits & closes
+        & wide(first.length[TOP])
         & tall(first.length[LEFT])
         & (tall(first.height + 1) | wide(first.length[BOTTOM]))
         & (wide(first.width + 1) | tall(first.length[RIGHT]))
@@ -196,6 +199,16 @@ fn by_sides<C: Cpu>(none: Set<C>, rows: &[Row], ties: &Ties, block: &Block, firs
     let bottom = none.load(&rows[ties.row(BOTTOM, first.width)]).keep(block.as_tall[usize::from(first.height)]);
     let right = none.load(&rows[ties.row(RIGHT, first.height)]).keep(block.as_wide[usize::from(first.width)]);
     top.or(left).or(bottom).or(right)
+}
+
+/// The second halves with a rival of `kind` that ties with `first` as far as they know it.
+#[inline(always)]
+fn running_on<C: Cpu>(none: Set<C>, kind: usize, ties: &Ties, block: &Block, first: &First) -> Set<C> {
+    let side = run_on_side(kind);
+    let reaching =
+        [u32::MAX, block.as_tall[usize::from(first.height)], u32::MAX, block.as_wide[usize::from(first.width)]];
+    let extent = if side < LEFT { first.width } else { first.height };
+    none.load(&ties.layer(RUNNING_ON + kind % 8)[ties.row(side, extent)]).keep(reaching[side])
 }
 
 /// Follows a first half's tie into the second halves: those where it wins, and where it still ties.

@@ -110,9 +110,11 @@ impl<'a> Output<'a> {
     #[inline(always)]
     fn settle_pair(&mut self, first: &First, word: usize, bit: usize, uncrossed: bool) {
         let second = self.words[word].members[bit];
-        let Some(stabiliser) =
-            minimality::settle(&self.firsts.halves[first.half as usize], &self.seconds[second as usize], self.region)
-        else {
+        let Some(stabiliser) = minimality::settle(
+            &self.firsts.halves.list[first.half as usize],
+            &self.seconds[second as usize],
+            self.region,
+        ) else {
             return;
         };
         let size = box_of(first.height, first.width, &self.words[word]);
@@ -134,7 +136,7 @@ impl<'a> Output<'a> {
     }
 
     fn walk_out(&mut self, first: &First) {
-        let forward = self.firsts.halves[first.half as usize].forward;
+        let forward = self.firsts.halves.list[first.half as usize].forward;
         for i in 0..self.region.job.half {
             self.cells[i + 1] = self.cells[i] + self.region.moves[rank(forward, i)];
         }
