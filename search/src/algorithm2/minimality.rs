@@ -22,10 +22,10 @@ pub(super) const NEVER: u8 = 254;
 
 /// For each symmetry, the first cell of a path's image and its position in the path.
 ///
-/// They are packed so that the least is the first, in floats because every CPU has a vector
-/// minimum for those. The values are whole and below 2^24, so exact.
+/// They are packed so that the least is the first. A high bit makes each the pattern of an ordinary
+/// float of the same order, because every CPU has a vector minimum for floats.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Leaders([f32; 8]);
+pub(super) struct Leaders([u32; 8]);
 
 /// One of the leaders.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,7 +34,7 @@ struct Leader(i32);
 impl Leader {
     #[inline(always)]
     fn row(self) -> i32 {
-        (self.0 >> 14) - 256
+        (self.0 >> 14 & 511) - 256
     }
 
     #[inline(always)]
@@ -50,19 +50,16 @@ impl Leader {
 
 impl Leaders {
     pub fn of(cell: Cell) -> Self {
-        Self(
-            Symmetry::ALL
-                .map(|g| g.apply(cell))
-                .map(|image| ((image.row + 256) << 14 | (image.column + 256) << 5) as f32),
-        )
+        let pack = |image: Cell| (1 << 30 | (image.row + 256) << 14 | (image.column + 256) << 5) as u32;
+        Self(Symmetry::ALL.map(|g| pack(g.apply(cell))))
     }
 
     /// The leaders once the path has visited `cell` at `position`.
     #[inline(always)]
     pub fn with(mut self, cell: &Leaders, position: usize) -> Self {
         for g in 0..8 {
-            let rival = cell.0[g] + position as i32 as f32;
-            self.0[g] = if rival < self.0[g] { rival } else { self.0[g] };
+            let (rival, leader) = (f32::from_bits(cell.0[g] | position as u32), f32::from_bits(self.0[g]));
+            self.0[g] = if rival < leader { rival } else { leader }.to_bits();
         }
         self
     }

@@ -1,6 +1,6 @@
 //! Bit matrices, stored so that a vector holds the same word of eight rows.
 
-use crate::vector::{Cpu, Vector, Words, bits, lanes};
+use crate::vector::{Cpu, Vector, Words, bits, lanes, lanes_mut};
 
 #[derive(Default)]
 pub(super) struct Matrix {
@@ -12,13 +12,16 @@ pub(super) struct Matrix {
 }
 
 impl Matrix {
-    /// Gives it a new shape, and arbitrary contents.
+    /// Gives it a new shape. Returns its columns to fill, with spare ones up to a multiple of
+    /// `strip`, and their height.
     #[inline(always)]
-    pub fn reset(&mut self, rows: usize, words: usize) {
+    pub fn reset(&mut self, rows: usize, words: usize, strip: usize) -> (&mut [u64], usize) {
         (self.groups, self.words) = (rows.div_ceil(8), words);
-        if self.vectors.len() < self.groups * words {
-            self.vectors.resize(self.groups * words, Words::ZERO);
+        let needed = self.groups * words.next_multiple_of(strip);
+        if self.vectors.len() < needed {
+            self.vectors.resize(needed, Words::ZERO);
         }
+        (lanes_mut(&mut self.vectors[..needed]), 8 * self.groups)
     }
 
     pub fn bytes(&self) -> usize {
@@ -32,7 +35,7 @@ impl Matrix {
     }
 
     #[inline(always)]
-    pub fn column_mut(&mut self, word: usize) -> &mut [Words] {
+    fn column_mut(&mut self, word: usize) -> &mut [Words] {
         &mut self.vectors[word * self.groups..][..self.groups]
     }
 

@@ -2,7 +2,6 @@
 
 use super::crossing::{Stroke, is_uncrossed};
 use super::matrix::Matrix;
-use crate::vector::lanes_mut;
 use knightloop_shared::{Cell, Leaper};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -101,23 +100,28 @@ impl Atlas {
     }
 }
 
+/// The words of a row that [`Quarters::agreeing`] works on at once.
+const STRIP: usize = 4;
+
 /// The quarters between one midpoint and one end, indexed by the sites that they block.
 pub(super) struct Quarters {
     pub count: usize,
-    /// The inner cells, then the moves if crossings matter: one list of all quarters for each.
-    sites: Vec<Vec<u16>>,
+    /// Each quarter's inner cells, then its moves if crossings matter.
+    sites: Vec<u16>,
+    sites_each: usize,
     site_count: usize,
-    /// For each 64 quarters and each site, those that block it.
-    blocking: Vec<u64>,
+    /// For each strip of quarters and each site, those that block it.
+    blocking: Vec<[u64; STRIP]>,
 }
 
 impl Quarters {
     /// With `uncrossed`, quarters do not cross themselves, and those that cross each other clash.
     pub fn new(atlas: &Atlas, midpoint: u16, layers: &[usize], uncrossed: bool) -> Self {
         let inner = layers.len() - 1;
-        let site_count = if uncrossed { atlas.blocks.len() } else { atlas.cells.len() };
-        let sites = vec![Vec::new(); if uncrossed { 2 * inner + 1 } else { inner }];
-        let (mut quarters, mut path) = (Self { count: 0, sites, site_count, blocking: Vec::new() }, Vec::new());
+        let (sites_each, site_count) =
+            if uncrossed { (2 * inner + 1, atlas.blocks.len()) } else { (inner, atlas.cells.len()) };
+        let (mut quarters, mut path) =
+            (Self { count: 0, sites: Vec::new(), sites_each, site_count, blocking: Vec::new() }, Vec::new());
         atlas.paths(&mut vec![midpoint], &mut Vec::new(), layers, &mut |cells, strokes| {
             if uncrossed {
                 path.clear();
@@ -127,11 +131,12 @@ impl Quarters {
                 }
             }
             let (word, bit) = (quarters.count / 64, 1 << (quarters.count % 64));
-            quarters.blocking.resize((word + 1) * site_count, 0);
-            for (list, &site) in quarters.sites.iter_mut().zip(cells[1..=inner].iter().chain(strokes)) {
-                list.push(site);
+            quarters.blocking.resize((word / STRIP + 1) * site_count, [0; STRIP]);
+            let strip = &mut quarters.blocking[word / STRIP * site_count..];
+            for &site in cells[1..=inner].iter().chain(strokes).take(sites_each) {
+                quarters.sites.push(site);
                 for &blocked in &atlas.blocks[usize::from(site)] {
-                    quarters.blocking[word * site_count + usize::from(blocked)] |= bit;
+                    strip[usize::from(blocked)][word % STRIP] |= bit;
                 }
             }
             quarters.count += 1;
@@ -144,31 +149,36 @@ impl Quarters {
     }
 
     pub fn bytes(&self) -> usize {
-        8 * self.blocking.len() + 2 * self.count * self.sites.len()
+        size_of_val(self.blocking.as_slice()) + size_of_val(self.sites.as_slice())
     }
 
     /// Sets `set` to the quarters that stay off `cell`.
     pub fn avoiding(&self, cell: u16, set: &mut Vec<u64>) {
         set.clear();
         let present = |word: usize| u64::MAX >> (64 * (word + 1)).saturating_sub(self.count);
-        set.extend(
-            (0..self.words()).map(|word| present(word) & !self.blocking[word * self.site_count + usize::from(cell)]),
-        );
+        let blocking = |word: usize| self.blocking[word / STRIP * self.site_count + usize::from(cell)][word % STRIP];
+        set.extend((0..self.words()).map(|word| present(word) & !blocking(word)));
     }
 
     /// Fills `matrix` with a row for each of these quarters: the `eligible` ones of `others` that
     /// do not clash with it.
     #[inline(always)]
     pub fn agreeing(&self, others: &Quarters, eligible: &[u64], matrix: &mut Matrix) {
-        matrix.reset(self.count, others.words());
-        for (word, &eligible) in eligible.iter().enumerate() {
-            let blocking = &others.blocking[word * others.site_count..][..others.site_count];
-            let (column, padding) = lanes_mut(matrix.column_mut(word)).split_at_mut(self.count);
-            column.fill(eligible);
-            padding.fill(0);
-            for list in &self.sites {
-                for (entry, &site) in column.iter_mut().zip(list) {
-                    *entry &= !blocking[usize::from(site)];
+        let (all, height) = matrix.reset(self.count, others.words(), STRIP);
+        let strips = others.blocking.chunks(others.site_count).zip(eligible.chunks(STRIP));
+        for ((blocking, eligible), columns) in strips.zip(all.chunks_mut((STRIP * height).max(1))) {
+            let eligible: [u64; STRIP] = std::array::from_fn(|word| eligible.get(word).copied().unwrap_or(0));
+            for row in 0..height {
+                let mut agreeing = [0; STRIP];
+                if row < self.count {
+                    agreeing = eligible;
+                    for &site in &self.sites[row * self.sites_each..][..self.sites_each] {
+                        let blocked = &blocking[usize::from(site)];
+                        agreeing = std::array::from_fn(|word| agreeing[word] & !blocked[word]);
+                    }
+                }
+                for word in 0..STRIP {
+                    columns[word * height + row] = agreeing[word];
                 }
             }
         }
