@@ -119,6 +119,12 @@ impl Tally {
         Ok(Self(classes.into_iter().filter(|(_, counts)| counts.cycles > 0).collect()))
     }
 
+    /// The rows that [`Tally::parse`] reads.
+    pub fn rows(&self) -> impl Iterator<Item = [String; 3]> {
+        self.classes()
+            .map(|(class, counts)| [class.to_string(), counts.cycles.to_string(), counts.uncrossed.to_string()])
+    }
+
     /// Adds to one class.
     pub fn add(&mut self, class: Class, counts: Counts) -> Result<(), Overflow> {
         match self.0.binary_search_by_key(&class, |entry| entry.0) {

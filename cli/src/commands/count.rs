@@ -1,0 +1,88 @@
+//! `count`: a coordinator and a worker in one process.
+
+use super::{RESUMABLE, answer_in_turn, worker::host_name};
+use crate::answers::Output;
+use crate::failure::Failure;
+use crate::options::{Compute, Questions};
+use crate::{logging, runtime};
+use knightloop_coordinator::{Checkpoint, Coordinator, Policy};
+use knightloop_shared::Slice;
+use knightloop_worker::Worker;
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Count the cycles of one length, or of a range, on this machine
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  knightloop count 16
+  knightloop count 4..14 --format bfile
+  knightloop count 20 --double-check --state run20")]
+pub struct Count {
+    #[command(flatten)]
+    compute: Compute,
+    /// Keep results in this directory, and resume from it
+    #[arg(long, value_name = "DIR")]
+    state: Option<PathBuf>,
+    /// Do only share I of N, from 0, and print no total
+    #[arg(long, value_name = "I/N", requires = "ledger", allow_hyphen_values = true)]
+    shard: Option<Slice>,
+    /// Append each job's result to this ledger, and resume from it
+    #[arg(long, value_name = "FILE")]
+    ledger: Option<PathBuf>,
+    #[command(flatten)]
+    questions: Questions,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Count {
+    pub fn run(self) -> Result<(), Failure> {
+        let questions = self.questions.checked()?;
+        let runs = questions.concat();
+        let printer = self.output.printer(&runs, self.questions.by_job())?;
+        let mut policy = Policy::default();
+        policy.shard = self.shard;
+        let worker = Worker::new(host_name(), self.compute.threads(), self.compute.kernel);
+        let is_kept = self.state.is_some() || self.ledger.is_some();
+        runtime::run(1, async |stop| {
+            let checkpoint = Checkpoint::open(self.state.as_deref(), self.ledger.as_deref())?;
+            let coordinator = Coordinator::start(&runs, policy, checkpoint)?;
+            let work = async {
+                worker.run(&coordinator, stop.cancelled()).await?;
+                if stop.is_cancelled() {
+                    return Err(Failure::Interrupted(if is_kept {
+                        RESUMABLE
+                    } else {
+                        "interrupted; with --state DIR, a run resumes"
+                    }));
+                }
+                std::future::pending().await
+            };
+            tokio::select! {
+                biased;
+                answered = answer_in_turn(&coordinator, &questions, printer) => answered,
+                failed = work => failed,
+                stalled = stall(&coordinator) => Err(stalled),
+            }
+        })?;
+        if let Some(shard) = self.shard {
+            logging::note(&format!(
+                "shard {shard} is done; `knightloop ledger verify` on the ledgers of all shards prints the result"
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Ends if the jobs that are left need a worker of another name, which `count` will never have.
+async fn stall(coordinator: &Coordinator) -> Failure {
+    loop {
+        tokio::time::sleep(Duration::from_secs(1)).await;
+        let status = coordinator.status();
+        if status.waiting_for_worker && !status.workers.is_empty() {
+            return Failure::run_time(
+                "stored results are in conflict, and only a worker of another name can settle that; use `knightloop coordinator`",
+            );
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! `worker`: computes a coordinator's jobs.
+
+use crate::failure::Failure;
+use crate::options::{Compute, Connection, seconds};
+use crate::runtime;
+use knightloop_proto::limits;
+use knightloop_worker::{Ending, Worker};
+use std::time::Duration;
+
+/// Compute a coordinator's jobs until its run is complete
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("source").required(true), after_help = "Examples:
+  knightloop worker 127.0.0.1:50051
+  knightloop worker --address-file run22/address --token-file run22/token --threads 8")]
+pub struct Work {
+    #[command(flatten)]
+    connection: Connection,
+    #[command(flatten)]
+    compute: Compute,
+    /// The name in the ledger; replicas of a job go to different names [default: the host's]
+    #[arg(long, value_name = "TEXT", value_parser = name)]
+    name: Option<String>,
+    /// Exit 1 after reaching no coordinator for this long; 0 for never
+    #[arg(long, value_name = "SECONDS", default_value = "600", allow_negative_numbers = true, value_parser = seconds(0.0))]
+    give_up: Duration,
+}
+
+fn name(text: &str) -> Result<String, String> {
+    match text.len() {
+        1..=limits::NAME => Ok(text.into()),
+        bytes => Err(format!("a name has 1 to {} bytes, not {bytes}", limits::NAME)),
+    }
+}
+
+pub fn host_name() -> String {
+    name(&gethostname::gethostname().to_string_lossy()).unwrap_or_else(|_| "localhost".into())
+}
+
+impl Work {
+    pub fn run(self) -> Result<(), Failure> {
+        let remote = self.connection.remote()?;
+        let mut worker = Worker::new(self.name.unwrap_or_else(host_name), self.compute.threads(), self.compute.kernel);
+        worker.give_up = Some(self.give_up).filter(|limit| !limit.is_zero());
+        tracing::info!("working with the {} kernel on {} thread(s)", worker.kernel, worker.threads);
+        match runtime::run(1, async |stop| Ok(worker.run(&remote, stop.cancelled()).await?))? {
+            Ending::Complete => tracing::info!("the run is complete"),
+            Ending::Stopped => {
+                return Err(Failure::Interrupted("interrupted; the unfinished jobs go to other workers"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! Everything that goes to stderr, as text or as JSON lines.
+
+use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use tracing_subscriber::EnvFilter;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+static JSON: AtomicBool = AtomicBool::new(false);
+/// The target of the lines that RUST_LOG cannot silence.
+const ALWAYS: &str = "knightloop::console";
+
+pub fn start(format: Format) {
+    JSON.store(format == Format::Json, Ordering::Relaxed);
+    let wanted = std::env::var("RUST_LOG").ok().filter(|wanted| !wanted.is_empty());
+    let filter = EnvFilter::new(format!("{},{ALWAYS}=info", wanted.as_deref().unwrap_or("knightloop=info")));
+    let logs =
+        tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).log_internal_errors(false);
+    match format {
+        Format::Json => logs.json().flatten_event(true).init(),
+        Format::Text => logs.with_ansi(std::io::stderr().is_terminal()).with_target(wanted.is_some()).init(),
+    }
+    // sled panics on some damaged files. The store catches that, and says what it means.
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| match panic.location() {
+        Some(place) if place.file().contains("sled") => tracing::debug!("sled gave up at {place}"),
+        _ => usual(panic),
+    }));
+}
+
+/// Whether a person is watching stderr.
+pub fn is_watched() -> bool {
+    std::io::stderr().is_terminal() && !JSON.load(Ordering::Relaxed)
+}
+
+/// A line that is part of a command's answer, though not of its result.
+pub fn note(text: &str) {
+    if JSON.load(Ordering::Relaxed) { tracing::info!(target: ALWAYS, "{text}") } else { plain(text) }
+}
+
+pub fn error(text: &str) {
+    if JSON.load(Ordering::Relaxed) {
+        tracing::error!(target: ALWAYS, "{text}");
+    } else {
+        plain(&format!("knightloop: {text}"));
+    }
+}
+
+fn plain(text: &str) {
+    // With stderr closed there is nobody left to tell.
+    let _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());
+}

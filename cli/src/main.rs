@@ -1,0 +1,75 @@
+//! The `knightloop` command: arguments, progress bars and output formats.
+
+mod answers;
+mod commands;
+mod draft;
+mod failure;
+mod logging;
+mod options;
+mod paths;
+mod picture;
+mod progress;
+mod runtime;
+
+use clap::{Parser, Subcommand};
+use commands::{classify, coordinator, count, draw, estimate, ledger, list, manual, selftest, status, worker};
+use failure::Failure;
+use std::process::ExitCode;
+
+/// Constructs, classifies and counts closed knight's paths, on one machine or many.
+#[derive(Parser)]
+#[command(name = "knightloop", version, max_term_width = 100, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// How logs are written to stderr; RUST_LOG says how much
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT", display_order = 100)]
+    log_format: logging::Format,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  knightloop count 16
+  knightloop list 6 | knightloop draw --output six.svg
+
+Exit status: 0 done, 1 failed at run time, 2 bad input, 130 interrupted.";
+
+#[derive(Subcommand)]
+enum Command {
+    Count(count::Count),
+    Coordinator(coordinator::Coordinate),
+    Worker(worker::Work),
+    Status(status::Status),
+    #[command(subcommand)]
+    Ledger(ledger::LedgerCommand),
+    Estimate(estimate::Estimate),
+    List(list::List),
+    Classify(classify::Classify),
+    Draw(draw::Draw),
+    Selftest(selftest::Selftest),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+fn run() -> Result<(), Failure> {
+    let cli = Cli::try_parse()?;
+    logging::start(cli.log_format);
+    match cli.command {
+        Command::Count(command) => command.run(),
+        Command::Coordinator(command) => command.run(),
+        Command::Worker(command) => command.run(),
+        Command::Status(command) => command.run(),
+        Command::Ledger(command) => command.run(),
+        Command::Estimate(command) => command.run(),
+        Command::List(command) => command.run(),
+        Command::Classify(command) => command.run(),
+        Command::Draw(command) => command.run(),
+        Command::Selftest(command) => command.run(),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
+    }
+}
+
+fn main() -> ExitCode {
+    run().map_or_else(Failure::report, |()| 0).into()
+}

@@ -1,0 +1,123 @@
+//! sled, with real durability and without its panics.
+
+use crate::ledger::Ledger;
+use crate::ledger::line::Line;
+use std::collections::HashSet;
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// How long sled may take to open before it counts as stuck on a damaged file.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+pub(super) struct Database {
+    /// `None` after a failed write. sled is then unusable, and even dropping it can block.
+    tree: Option<sled::Db>,
+    path: PathBuf,
+    file: File,
+    synced_blobs: HashSet<OsString>,
+}
+
+impl Database {
+    /// Opens it and reads every line. Fails if any does not check.
+    pub fn open(path: &Path) -> io::Result<(Self, Ledger)> {
+        fs::create_dir_all(path)?;
+        // sled cannot open beside a snapshot that a crash cut short.
+        for entry in fs::read_dir(path)? {
+            let entry = entry?.path();
+            if entry.extension().is_some_and(|extension| extension == "generating") {
+                fs::remove_file(entry)?;
+            }
+        }
+        let (sender, receiver) = std::sync::mpsc::channel();
+        let config = sled::Config::new().path(path).cache_capacity(16 << 20).flush_every_ms(None);
+        std::thread::Builder::new().spawn(move || sender.send(load(&config)))?;
+        let (tree, lines) =
+            receiver.recv_timeout(PATIENCE).map_err(|_| io::Error::other("sled could not read it"))??;
+        for entry in fs::read_dir(path)? {
+            File::open(entry?.path())?.sync_all()?;
+        }
+        File::open(path)?.sync_all()?;
+        Ok((
+            Self {
+                tree: Some(tree),
+                path: path.into(),
+                file: File::open(path.join("db"))?,
+                synced_blobs: HashSet::new(),
+            },
+            lines,
+        ))
+    }
+
+    /// Stores the lines that are new, all or none, and returns their number once they are on disk.
+    pub fn insert(&mut self, lines: &[Line]) -> io::Result<usize> {
+        let tree =
+            std::mem::ManuallyDrop::new(self.tree.take().ok_or_else(|| io::Error::other("an earlier write failed"))?);
+        let write = || {
+            let (mut batch, mut keys) = (sled::Batch::default(), HashSet::new());
+            for line in lines {
+                let key = line.key();
+                if !tree.contains_key(&key)? && keys.insert(key.clone()) {
+                    batch.insert(key.as_str(), line.encode().as_str());
+                }
+            }
+            tree.apply_batch(batch)?;
+            tree.flush().map(|_| keys.len())
+        };
+        let added = catch_unwind(AssertUnwindSafe(write))
+            .map_err(|_| io::Error::other("sled failed to write"))?
+            .map_err(to_io)?;
+        self.sync()?;
+        self.tree = Some(std::mem::ManuallyDrop::into_inner(tree));
+        Ok(added)
+    }
+
+    /// sled's flush does not reach the disk's own cache, and skips its files for large pages.
+    fn sync(&mut self) -> io::Result<()> {
+        let (blobs, mut added) = (self.path.join("blobs"), false);
+        for entry in fs::read_dir(&blobs)? {
+            let entry = entry?;
+            if self.synced_blobs.insert(entry.file_name()) {
+                added = true;
+                match File::open(entry.path()) {
+                    Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+                    file => file?.sync_data()?,
+                }
+            }
+        }
+        if added {
+            File::open(blobs)?.sync_all()?;
+        }
+        self.file.sync_data()
+    }
+}
+
+fn to_io(error: sled::Error) -> io::Error {
+    match error {
+        sled::Error::Io(error) => error,
+        sled::Error::Corruption { .. } => io::Error::other("sled reports corruption"),
+        other => io::Error::other(other),
+    }
+}
+
+fn load(config: &sled::Config) -> io::Result<(sled::Db, Ledger)> {
+    // Its own lock can outlive a dropped database for a moment.
+    let mut opened = config.open();
+    for _ in 0..50 {
+        if opened.as_ref().is_err_and(|error| error.to_string().contains("could not acquire lock")) {
+            std::thread::sleep(Duration::from_millis(20));
+            opened = config.open();
+        }
+    }
+    let (tree, mut lines) = (opened.map_err(to_io)?, Ledger::default());
+    for value in tree.iter().values() {
+        lines.insert(
+            Line::decode(&value.map_err(to_io)?)
+                .map_err(|error| io::Error::other(format!("a record is unreadable: {error}")))?,
+        );
+    }
+    Ok((tree, lines))
+}
