@@ -9,13 +9,15 @@ use super::minimality::Demands;
 use super::moves::rank;
 use super::region::Region;
 use super::ties::Ties;
-use crate::vector::{Backend, Cpu, Task, Vector, Words, lanes_mut};
+use crate::vector::{Backend, Cpu, Task, Vector, Words, lanes, lanes_mut};
 
 /// Vectors in a row. Four keep a job's rows of cells in the L1 cache.
 pub(super) const VECTORS: usize = 4;
 pub(super) const WORDS: usize = 8 * VECTORS;
 /// How many moves from each end of a second half are sliced, to continue ties into it.
 pub(super) const END_MOVES: usize = 4;
+
+const MANY: usize = 30_000;
 
 pub(super) type Row = [Words; VECTORS];
 pub(super) const EMPTY: Row = [Words::ZERO; VECTORS];
@@ -56,9 +58,13 @@ impl<'a> Seconds<'a> {
             halves.list.partition_point(|half| firsts.least_rank.is_none_or(|least| rank(half.forward, 0) <= least));
         let (halves, demands) = (&halves.list[early..], &halves.demands[early..]);
         let side = region.job.limit.long() as usize;
-        let classes = 4 * side * side;
+        // With many halves, blocks that keep to one first move skip the first halves that it rules out.
+        let ranks = if halves.len() < MANY { 1 } else { 8 };
+        let classes = ranks * 4 * side * side;
         let class = |(half, demands): (&Half, &Demands)| {
-            let kind = usize::from(demands.touches_left) * 2 + usize::from(half.uncrossed);
+            let kind = (rank(half.forward, 0) & (ranks - 1)) * 4
+                + usize::from(demands.touches_left) * 2
+                + usize::from(half.uncrossed);
             let class = (kind * side + usize::from(demands.height)) * side + usize::from(demands.width);
             (if firsts.reach.meets(demands) { class } else { classes }) as u32
         };
@@ -97,6 +103,8 @@ pub(super) struct Block {
     pub moves: [[[Row; 8]; END_MOVES]; 2],
     /// For each rank, the halves whose first move has a higher one.
     pub later: [Row; 8],
+    /// The words of those rows that are not empty.
+    pub later_words: [u32; 8],
     /// For each height and width, the words that reach it.
     pub as_tall: [u32; 256],
     pub as_wide: [u32; 256],
@@ -112,6 +120,7 @@ impl Block {
             uses: vec![EMPTY; region.edge_count()],
             moves: [[[EMPTY; 8]; END_MOVES]; 2],
             later: [EMPTY; 8],
+            later_words: [0; 8],
             as_tall: [0; 256],
             as_wide: [0; 256],
             touching_left: 0,
@@ -152,6 +161,8 @@ impl Block {
         }
         ties.close();
         backend.run(Unions { block: self, region });
+        self.later_words =
+            self.later.map(|row| (0..).zip(lanes(&row)).fold(0, |mask, (i, &word)| mask | u32::from(word != 0) << i));
     }
 }
 

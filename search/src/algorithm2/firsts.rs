@@ -175,6 +175,18 @@ impl<'a> Firsts<'a> {
         self.groups_before.last().map_or(0, |&count| count.into())
     }
 
+    /// How many heights and widths [`Firsts::extents_index`] tells apart.
+    pub fn extents_count(&self) -> usize {
+        (usize::from(self.heights.1 - self.heights.0) + 1) * (usize::from(self.widths.1 - self.widths.0) + 1)
+    }
+
+    /// Numbers a first half by its height and width.
+    #[inline(always)]
+    pub fn extents_index(&self, first: &First) -> usize {
+        let across = usize::from(self.widths.1 - self.widths.0) + 1;
+        usize::from(first.height - self.heights.0) * across + usize::from(first.width - self.widths.0)
+    }
+
     /// The least and the greatest extent of these halves along `side`.
     #[inline(always)]
     pub fn extents(&self, side: usize) -> (u8, u8) {

@@ -15,6 +15,7 @@ pub(super) struct Half {
     pub backward: u64,
     pub leaders: Leaders,
     pub uncrossed: bool,
+    landmarks: u8,
 }
 
 /// Halves in lexicographic order, with what each demands of the box.
@@ -45,7 +46,7 @@ pub(super) fn grow(region: &Region, slice: Slice, least_rank: usize, chunk: usiz
     let mut grower =
         Grower { region, slice, chunk, memos: [0; 16], halves: Halves::default(), is_all, stopped: false, consume };
     let start = &region.nodes[0];
-    let empty = Half { forward: 0, backward: 0, leaders: start.leaders, uncrossed: true };
+    let empty = Half { forward: 0, backward: 0, leaders: start.leaders, uncrossed: true, landmarks: start.landmarks };
     grower.extend(start, 0, &empty, (0xff_u32 << least_rank) as u8);
     if !grower.stopped && !grower.halves.list.is_empty() {
         (grower.consume)(&grower.halves, grower.is_all);
@@ -57,7 +58,7 @@ impl<'a> Grower<'a> {
     fn extend(&mut self, node: &Node, made: usize, half: &Half, ranks: u8) {
         let (region, length) = (self.region, self.region.job.half);
         let (revisits, crosses) = region.conflicts.at(node.spot, &self.memos[..made]);
-        for rank in bits((ranks & !revisits & node.onward[made]).into()) {
+        for rank in bits((ranks & !revisits & node.onward[made][usize::from(half.landmarks) % 8]).into()) {
             let (next, longer) = self.step(node, made, half, rank, crosses);
             if !self.is_wanted(&longer, made + 1) {
                 continue;
@@ -69,8 +70,13 @@ impl<'a> Grower<'a> {
             }
             // The last move is forced, and no earlier one visits the endpoint.
             let (_, crosses) = region.conflicts.at(next.spot, &self.memos[..=made]);
-            let (_, whole) =
-                self.step(next, made + 1, &longer, next.onward[made + 1].trailing_zeros() as usize & 7, crosses);
+            let (_, whole) = self.step(
+                next,
+                made + 1,
+                &longer,
+                next.onward[made + 1][usize::from(longer.landmarks) % 8].trailing_zeros() as usize & 7,
+                crosses,
+            );
             if self.is_wanted(&whole, length) {
                 self.push(whole);
             }
@@ -107,6 +113,7 @@ impl<'a> Grower<'a> {
             backward: half.backward >> 3 | ((self.region.moves.len() - 1 - rank) as u64) << 61,
             leaders: half.leaders.with(&next.leaders, made + 1),
             uncrossed: half.uncrossed & (crosses >> rank & 1 == 0),
+            landmarks: half.landmarks | next.landmarks,
         };
         (next, longer)
     }

@@ -1,15 +1,16 @@
 //! Joins each first half with a block of second halves at once.
 
-use super::block::{Block, END_MOVES, Row, Seconds, VECTORS, WORDS};
+use super::block::{Block, EMPTY, END_MOVES, Row, Seconds, WORDS};
 use super::firsts::{First, Firsts, OpenTie};
 use super::halves::Halves;
 use super::minimality::{BOTTOM, LEFT, RIGHT, TOP};
 use super::moves::rank;
 use super::output::Output;
 use super::region::Region;
+use super::set::Set;
 use super::ties::{RULED_OUT, RUNNING_ON, TYING, Ties, run_on_side};
 use crate::sink::{Detail, Sink};
-use crate::vector::{Backend, Cpu, Task, Vector, bits};
+use crate::vector::{Backend, Cpu, Task, bits};
 
 pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: Backend, sink: &mut dyn Sink) {
     let seconds = Seconds::new(region, firsts, seconds);
@@ -19,10 +20,19 @@ pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: 
     }
     let (mut block, mut ties) = (Block::new(region), Ties::new(firsts));
     let mut output = Output::new(region, firsts, seconds.halves, sink);
+    let mut commons = vec![Common::UNKNOWN; firsts.extents_count()];
     for words in words.chunks(WORDS) {
+        commons.iter_mut().for_each(|common| common.group = None);
         block.fill(region, &seconds, words, &mut ties, backend);
         output.start(words);
-        backend.run(Join { region, firsts, block: &block, ties: &mut ties, output: &mut output });
+        backend.run(Join {
+            region,
+            firsts,
+            block: &block,
+            ties: &mut ties,
+            commons: &mut commons,
+            output: &mut output,
+        });
         if output.is_done() {
             return;
         }
@@ -30,86 +40,20 @@ pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: 
     }
 }
 
-/// A row in registers.
+/// What the first halves of one group, height and width have in common.
 #[derive(Clone, Copy)]
-struct Set<C: Cpu>(C, [C::Vector; VECTORS]);
-
-/// Applies an expression to each vector of a set. A closure might not be inlined.
-macro_rules! each {
-    ($set:expr, |$v:ident| $vector:expr) => {{
-        let mut result = $set;
-        #[allow(clippy::needless_range_loop)]
-        for $v in 0..VECTORS {
-            result.1[$v] = $vector;
-        }
-        result
-    }};
+struct Common {
+    /// The partners that neither the group's prefix nor a second half's demands rule out.
+    partners: Row,
+    /// Those of them whose rival ties.
+    tying: Row,
+    any_tying: bool,
+    run_on_kinds: u32,
+    group: Option<u16>,
 }
 
-impl<C: Cpu> Set<C> {
-    #[inline(always)]
-    fn empty(cpu: C) -> Self {
-        Self(cpu, [cpu.splat(0); VECTORS])
-    }
-
-    #[inline(always)]
-    fn load(self, row: &Row) -> Self {
-        each!(self, |v| self.0.load(&row[v]))
-    }
-
-    #[inline(always)]
-    fn row(self) -> Row {
-        let mut row = super::block::EMPTY;
-        for (words, vector) in row.iter_mut().zip(self.1) {
-            *words = vector.words();
-        }
-        row
-    }
-
-    #[inline(always)]
-    fn or(self, other: Self) -> Self {
-        each!(self, |v| self.1[v].or(other.1[v]))
-    }
-
-    #[inline(always)]
-    fn and(self, other: Self) -> Self {
-        each!(self, |v| self.1[v].and(other.1[v]))
-    }
-
-    #[inline(always)]
-    fn without(self, other: Self) -> Self {
-        each!(self, |v| self.1[v].without(other.1[v]))
-    }
-
-    /// Keeps the words whose bit is set.
-    #[inline(always)]
-    fn keep(self, words: u32) -> Self {
-        each!(self, |v| self.1[v].keep((words >> (8 * v)) as u8))
-    }
-
-    /// Takes away every row that `indices` names.
-    #[inline(always)]
-    fn without_rows(mut self, rows: &[Row], indices: &[u16]) -> Self {
-        for &index in indices {
-            self = self.without(self.load(&rows[usize::from(index)]));
-        }
-        self
-    }
-
-    #[inline(always)]
-    fn is_empty(self) -> bool {
-        let mut any = self.1[0];
-        for &vector in &self.1[1..] {
-            any = any.or(vector);
-        }
-        any.is_zero()
-    }
-
-    /// Adds each word's number of halves to that word of `sums`.
-    #[inline(always)]
-    fn count_into(self, sums: &mut Row) {
-        *sums = each!(self, |v| self.0.load(&sums[v]).add(self.1[v].count_ones())).row();
-    }
+impl Common {
+    const UNKNOWN: Common = Common { partners: EMPTY, tying: EMPTY, any_tying: false, run_on_kinds: 0, group: None };
 }
 
 /// All first halves against one block.
@@ -118,6 +62,7 @@ struct Join<'a, 'b, 'c> {
     firsts: &'a Firsts<'a>,
     block: &'a Block,
     ties: &'a mut Ties<'b>,
+    commons: &'a mut [Common],
     output: &'a mut Output<'c>,
 }
 
@@ -126,52 +71,81 @@ impl Task for Join<'_, '_, '_> {
 
     #[inline(always)]
     fn run<C: Cpu>(self, cpu: C) {
-        let Self { region, firsts, block, ties, output } = self;
+        let Self { region, firsts, block, ties, commons, output } = self;
         let (none, length) = (Set::empty(cpu), region.job.half);
-        let short = region.job.limit.short() as u8;
-        for (index, first) in firsts.list.iter().enumerate() {
+        let (short, shared) = (region.job.limit.short() as u8, firsts.prefix_moves.min(length - 1));
+        let (mut group, mut off_prefix) = (None, EMPTY);
+        // The smaller first move leads, so only the earlier first halves have partners here.
+        let leading = firsts.list.partition_point(|first| block.later_words[usize::from(first.rank)] != 0);
+        for (index, first) in firsts.list[..leading].iter().enumerate() {
             let words = allowed_words(block, first, short);
             if words == 0 {
                 continue;
             }
-            ties.advance(first.group);
-            let mut pairs = none.load(&block.later[usize::from(first.rank) % 8]).keep(words);
-            pairs = pairs.without(by_sides(none, ties.layer(RULED_OUT), ties, block, first));
-            pairs = pairs.without_rows(&block.visits, &firsts.nodes[index * (length - 1)..][..length - 1]);
-            let mut open = by_sides(none, ties.layer(TYING), ties, block, first);
-            let (kinds, [wins, stays]) = (ties.run_on_kinds(first), first.run_ons);
-            for kind in bits((kinds & wins).into()) {
+            let (prefix, rest) = firsts.nodes[index * (length - 1)..][..length - 1].split_at(shared);
+            if group.replace(first.group) != Some(first.group) {
+                ties.advance(first.group);
+                off_prefix =
+                    none.load(&block.later[usize::from(first.rank) % 8]).without_rows(&block.visits, prefix).row();
+            }
+            let common = &mut commons[firsts.extents_index(first)];
+            if common.group != group {
+                let partners =
+                    none.load(&off_prefix).without(by_sides(none, ties.layer(RULED_OUT), ties, block, first));
+                common.partners = partners.row();
+                let tying = by_sides(none, ties.layer(TYING), ties, block, first).and(none.load(&common.partners));
+                (common.tying, common.any_tying) = (tying.row(), !tying.is_empty());
+                (common.run_on_kinds, common.group) = (ties.run_on_kinds(first), group);
+            }
+            let mut pairs = none.load(&common.partners).keep(words).without_rows(&block.visits, rest);
+            let [wins, stays] = first.run_ons.map(|kinds| kinds & common.run_on_kinds);
+            for kind in bits(wins.into()) {
                 pairs = pairs.without(running_on(none, kind, ties, block, first));
             }
-            for kind in bits((kinds & stays).into()) {
-                open = open.or(running_on(none, kind, ties, block, first));
-            }
-            for tie in &firsts.open_ties[first.ties_from as usize..][..usize::from(first.tie_count)] {
-                let words = words & !block.as_tall[usize::from(tie.below.0)] & !block.as_wide[usize::from(tie.below.1)];
-                if words != 0 {
-                    let (beaten, equal) = continue_tie(pairs.keep(words), tie, block, region);
-                    (pairs, open) = (pairs.without(beaten), open.or(equal));
+            let edges =
+                (first.uncrossed && words & block.uncrossed != 0).then(|| &firsts.edges[index * length..][..length]);
+            if common.any_tying || stays != 0 || first.tie_count != 0 {
+                let mut open = common.tying;
+                for kind in bits(stays.into()) {
+                    open = none.load(&open).or(running_on(none, kind, ties, block, first)).row();
                 }
-            }
-            let (sure, open) = (pairs.without(open), pairs.and(open));
-            let mut uncrossed = none;
-            if first.uncrossed && words & block.uncrossed != 0 {
-                uncrossed =
-                    pairs.keep(block.uncrossed).without_rows(&block.crosses, &firsts.edges[index * length..][..length]);
+                for tie in &firsts.open_ties[first.ties_from as usize..][..usize::from(first.tie_count)] {
+                    let words =
+                        words & !block.as_tall[usize::from(tie.below.0)] & !block.as_wide[usize::from(tie.below.1)];
+                    if words != 0 {
+                        let (beaten, equal) = continue_tie(pairs.keep(words), tie, block, region);
+                        (pairs, open) = (pairs.without(beaten), none.load(&open).or(equal).row());
+                    }
+                }
+                let open = pairs.and(none.load(&open));
+                if !open.is_empty() {
+                    pairs = pairs.without(open);
+                    output.settle(first, &open.row(), &uncrossed(open, block, edges).row());
+                }
             }
             match output.detail {
                 Detail::Counts | Detail::Boxes => {
                     let [all_sums, uncrossed_sums] = output.sums(first);
-                    sure.count_into(all_sums);
-                    uncrossed.and(sure).count_into(uncrossed_sums);
+                    pairs.count_into(all_sums);
+                    if edges.is_some() {
+                        uncrossed(pairs, block, edges).count_into(uncrossed_sums);
+                    }
                 }
-                Detail::Cycles if !sure.is_empty() => output.show(first, &sure.row(), &uncrossed.row()),
+                Detail::Cycles if !pairs.is_empty() => {
+                    output.show(first, &pairs.row(), &uncrossed(pairs, block, edges).row())
+                }
                 _ => {}
             }
-            if !open.is_empty() {
-                output.settle(first, &open.row(), &uncrossed.row());
-            }
         }
+    }
+}
+
+/// The partners that make an uncrossed cycle with a first half, given its edges if it may have any.
+#[inline(always)]
+fn uncrossed<C: Cpu>(partners: Set<C>, block: &Block, edges: Option<&[u16]>) -> Set<C> {
+    match edges {
+        Some(edges) => partners.keep(block.uncrossed).without_rows(&block.crosses, edges),
+        None => partners.keep(0),
     }
 }
 
@@ -185,6 +159,7 @@ fn allowed_words(block: &Block, first: &First, short: u8) -> u32 {
     let closes = if first.touches_left { u32::MAX } else { block.touching_left };
     // A second half that reaches farther takes that side over, and the first half's demand lapses.
     fits & closes
+        & block.later_words[usize::from(first.rank) % 8]
         & wide(first.length[TOP])
         & tall(first.length[LEFT])
         & (tall(first.height + 1) | wide(first.length[BOTTOM]))
@@ -214,7 +189,7 @@ fn running_on<C: Cpu>(none: Set<C>, kind: usize, ties: &Ties, block: &Block, fir
 /// Follows a first half's tie into the second halves: those where it wins, and where it still ties.
 #[inline(always)]
 fn continue_tie<C: Cpu>(mut equal: Set<C>, tie: &OpenTie, block: &Block, region: &Region) -> (Set<C>, Set<C>) {
-    let (mut beaten, inverse) = (Set::empty(equal.0), &region.images[usize::from(tie.symmetry) % 8].inverse);
+    let (mut beaten, inverse) = (equal.keep(0), &region.images[usize::from(tie.symmetry) % 8].inverse);
     for (i, rows) in block.moves[usize::from(tie.towards_end)][..END_MOVES.min(tie.own_known.into())].iter().enumerate()
     {
         let own = rank(tie.own, i);

@@ -14,6 +14,7 @@ mod moves;
 mod output;
 pub(crate) mod reference;
 mod region;
+mod set;
 mod ties;
 
 use crate::compute::Search;

@@ -4,16 +4,21 @@ use super::crossing::{Conflicts, spot};
 use super::minimality::Leaders;
 use super::moves::Image;
 use crate::compute::Search;
+use crate::vector::bits;
 use knightloop_shared::{Cell, Symmetry};
 
 const NONE: u16 = u16::MAX;
+const ALL_LANDMARKS: usize = 7;
 
 pub(super) struct Node {
     pub cell: Cell,
     pub spot: i32,
     pub leaders: Leaders,
-    /// After each number of moves, the ranks that can still reach the endpoint in time.
-    pub onward: [u8; 16],
+    /// The landmarks that the cell is.
+    pub landmarks: u8,
+    /// After each number of moves and with each set of landmarks visited, the ranks that can still
+    /// reach the endpoint in time and leave the other half a way to visit the rest.
+    pub onward: [[u8; 8]; 16],
     /// The node that each rank leads to.
     pub next: [u16; 8],
     /// The edge that each rank runs along.
@@ -33,7 +38,7 @@ pub(super) struct Region {
 }
 
 impl Region {
-    /// `None` when no walk reaches the endpoint.
+    /// `None` when no two walks to the endpoint can make a minimal cycle.
     pub fn new(job: &Search) -> Option<Self> {
         let (moves, side) = (job.leaper.moves(), job.limit.long() as i32);
         let index = |cell: Cell| (cell.row * side + cell.column) as usize;
@@ -62,7 +67,8 @@ impl Region {
             cell,
             spot: spot(cell),
             leaders: Leaders::of(cell),
-            onward: [0; 16],
+            landmarks: landmarks(cell, job.start.column),
+            onward: [[0; 8]; 16],
             next: [NONE; 8],
             edge: [NONE; 8],
         };
@@ -87,12 +93,16 @@ impl Region {
                         edges.push((nodes[from].cell, rank));
                     }
                     nodes[from].next[rank] = to as u16;
-                    nodes[from].onward[made] |= 1 << rank;
+                    nodes[from].onward[made][ALL_LANDMARKS] |= 1 << rank;
                     layer.push(to);
                 }
             }
             layer.sort_unstable();
             layer.dedup();
+        }
+
+        if !require_landmarks(&mut nodes, job.half) {
+            return None;
         }
 
         let conflicts = Conflicts::of(job.leaper);
@@ -106,7 +116,7 @@ impl Region {
             crossers_from.push(crossers.len() as u32);
         }
         let images = Symmetry::ALL.map(|g| Image::new(g, &moves));
-        (!layer.is_empty()).then_some(Self { job: *job, moves, images, conflicts, nodes, crossers_from, crossers })
+        Some(Self { job: *job, moves, images, conflicts, nodes, crossers_from, crossers })
     }
 
     pub fn edge_count(&self) -> usize {
@@ -129,4 +139,38 @@ impl Region {
             (node.edge[rank], at)
         })
     }
+}
+
+/// A minimal cycle that starts `d` cells from its corner comes no nearer to any other. So it visits
+/// three kinds of *landmark*: the left column, and cells far enough right and far enough down.
+fn landmarks(Cell { row, column }: Cell, d: i32) -> u8 {
+    u8::from(column == 0) | u8::from(column >= 2 * d && row >= d) << 1 | u8::from(row >= 2 * d && column >= d) << 2
+}
+
+/// Fills in `onward`, given its entries for a walk that has visited every landmark. Returns whether
+/// any move is left from the start.
+fn require_landmarks(nodes: &mut [Node], half: usize) -> bool {
+    // Bit s: a walk that has visited the set s has enough at the endpoint.
+    let mut enough = 1 << ALL_LANDMARKS;
+    // The first round finds which sets one half can complete, which is all that the other needs.
+    for _ in 0..2 {
+        let mut viable = vec![enough; nodes.len()];
+        for made in (0..half).rev() {
+            let ahead = std::mem::replace(&mut viable, vec![0; nodes.len()]);
+            for from in 0..nodes.len() {
+                let mut onward = [0; 8];
+                for rank in bits(nodes[from].onward[made][ALL_LANDMARKS].into()) {
+                    let to = usize::from(nodes[from].next[rank]);
+                    for (visited, ranks) in (0..).zip(&mut onward) {
+                        *ranks |= (ahead[to] >> (visited | nodes[to].landmarks) & 1) << rank;
+                    }
+                }
+                viable[from] =
+                    (0..).zip(onward).fold(0u8, |sets, (visited, ranks)| sets | u8::from(ranks != 0) << visited);
+                nodes[from].onward[made] = onward;
+            }
+        }
+        enough = viable[0];
+    }
+    enough >> nodes[0].landmarks & 1 == 1
 }

@@ -9,6 +9,7 @@
 //! inclusion–exclusion gives F(X, agree) = F(X, all) - F(X, clash), on each diagonal. So the only
 //! expensive term pairs the two short lists.
 
+use super::census::Census;
 use super::matrix::{Matrix, transpose};
 use crate::vector::{Cpu, Vector, Words, lanes, lanes_mut};
 
@@ -185,16 +186,20 @@ fn pair_block<C: Cpu, const N: usize>(
         }
     }
     let (left, right) = rows.split_at(64 * first[0].words);
-    let mut sums = [cpu.splat(0); N];
-    for &(i, j) in pairs {
-        let (a, b) = (&left[i as usize], &right[j as usize]);
-        for v in 0..N {
-            sums[v] = sums[v].add(cpu.load(&a[v]).and(cpu.load(&b[v])).count_ones());
+    let (mut census, mut rest) = (Census::new(cpu), cpu.splat(0));
+    let mut fours = pairs.chunks_exact(4 / N);
+    for pairs in &mut fours {
+        let mut both = [cpu.splat(0); 4];
+        for (v, both) in both.iter_mut().enumerate() {
+            let (i, j) = pairs[v / N];
+            *both = cpu.load(&left[i as usize][v % N]).and(cpu.load(&right[j as usize][v % N]));
+        }
+        census.add(both);
+    }
+    for &(i, j) in fours.remainder() {
+        for (a, b) in left[i as usize].iter().zip(&right[j as usize]) {
+            rest = rest.add(cpu.load(a).and(cpu.load(b)).count_ones());
         }
     }
-    let mut total = 0;
-    for sum in sums {
-        total += sum.sum();
-    }
-    total
+    census.counts().add(rest).sum()
 }

@@ -3,6 +3,7 @@
 //! This is the second opinion on Algorithm 2. It must use none of that algorithm's minimality,
 //! crossing or join code, nor the definitions of those in `shared`; a test checks its imports.
 
+mod census;
 mod cliques;
 mod crossing;
 mod fixed;

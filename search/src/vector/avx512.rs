@@ -44,6 +44,7 @@ impl Avx512<false> {
 
 impl<const POPCOUNT: bool> Cpu for Avx512<POPCOUNT> {
     type Vector = Zmm<POPCOUNT>;
+    const COUNTS_QUICKLY: bool = POPCOUNT;
 
     #[inline(always)]
     fn load(self, words: &Words) -> Self::Vector {

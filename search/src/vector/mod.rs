@@ -45,6 +45,8 @@ pub fn bits(mut word: u64) -> impl Iterator<Item = usize> {
 /// An instruction set that this machine has.
 pub trait Cpu: Copy {
     type Vector: Vector;
+    /// Whether [`Vector::count_ones`] is one instruction.
+    const COUNTS_QUICKLY: bool = false;
 
     fn load(self, words: &Words) -> Self::Vector;
     fn splat(self, word: u64) -> Self::Vector;
