@@ -236,4 +236,18 @@ mod tests {
             assert!(String::from_utf8(out).unwrap().contains(&u128::MAX.to_string()), "{format:?}");
         }
     }
+
+    #[test]
+    fn by_job_sums_the_slices_of_each_job() {
+        let run = Run::new(Problem::new(Length::new(24).unwrap()), None).unwrap();
+        let (plan, one) = (run.plan(), knightloop_shared::Tally::of_total(Counts::new(1, 0)));
+        let outcome = Outcome::new(run, plan.iter().map(|planned| (planned.job, one.clone())).collect()).unwrap();
+        let printer = Output { format: Format::Text, uncrossed: false }.printer(&[run], true).unwrap();
+        let mut found: Vec<u128> = printer.classes(&outcome).unwrap().iter().map(|row| row.1.cycles).collect();
+        let firsts = plan.iter().map(|planned| planned.job.slice).filter(|slice| slice.index() == 0);
+        let mut expected: Vec<u128> = firsts.map(|slice| slice.count().into()).collect();
+        found.sort_unstable();
+        expected.sort_unstable();
+        assert!(found == expected && expected.last() > Some(&1));
+    }
 }

@@ -19,6 +19,8 @@ pub fn run<T>(
             let (mut signals, stop) = (signal(kind).map_err(failed)?, stop.clone());
             tokio::spawn(async move { signals.recv().await.map(|()| stop.cancel()) });
         }
+        // Handling this turns a limit on file size from a silent death into an error.
+        let _file_too_large = signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw())).map_err(failed)?;
         command(stop).await
     });
     // A name lookup that hangs must not keep the process.

@@ -113,7 +113,7 @@ impl Coordinator {
     /// Waits, for a few seconds at most, until the workers have learnt that all is complete.
     pub async fn dismiss_workers(&self) {
         // Workers that started first, or outlived a restart, are between two attempts to connect.
-        let reconnecting = Duration::from_millis(if self.0.resumed { 2500 } else { 600 });
+        let reconnecting = Duration::from_millis(if self.0.resumed { 2500 } else { 500 });
         tokio::time::sleep(reconnecting.saturating_sub(self.0.began.elapsed())).await;
         let (absent, deadline) = (2 * self.0.heartbeat + CLAIM_WAIT, Instant::now() + 3 * LONGEST_HEARTBEAT);
         while Instant::now() < deadline

@@ -10,7 +10,7 @@
 //! assert_eq!(cycle.minimal().numbers(), [2, 15, 28, 49, 62, 41, 50, 27, 14, 23]);
 //! assert_eq!(cycle.crossings(), 1);
 //! assert_eq!(cycle.group().to_string(), "C1");
-//! assert_eq!(cycle.bounding_box().to_string(), "6x6");
+//! assert_eq!(cycle.bounding_box().to_string(), "6x8");
 //! # Ok::<(), knightloop_shared::notation::PathError>(())
 //! ```
 

@@ -53,6 +53,9 @@ pub struct Coordinate {
     /// Listen beyond loopback without a token, so that anyone there can report results
     #[arg(long)]
     insecure: bool,
+    /// Only check the arguments, as a script might before it queues the run
+    #[arg(long)]
+    check: bool,
     #[command(flatten)]
     questions: Questions,
     #[command(flatten)]
@@ -68,6 +71,9 @@ impl Coordinate {
         let runs = questions.concat();
         let printer = self.output.printer(&runs, self.questions.by_job())?;
         let (server, address) = self.server()?;
+        if self.check {
+            return Ok(());
+        }
         let mut policy = Policy::default();
         (policy.lease, policy.replicas) = (self.lease, self.replicas as u32);
         // Each worker needs a descriptor, and the usual soft limit is 1024.

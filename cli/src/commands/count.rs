@@ -1,6 +1,6 @@
 //! `count`: a coordinator and a worker in one process.
 
-use super::{RESUMABLE, answer_in_turn, worker::host_name};
+use super::{RESUMABLE, answer_in_turn, worker};
 use crate::answers::Output;
 use crate::failure::Failure;
 use crate::options::{Compute, Questions};
@@ -29,6 +29,12 @@ pub struct Count {
     /// Append each job's result to this ledger, and resume from it
     #[arg(long, value_name = "FILE")]
     ledger: Option<PathBuf>,
+    /// The name of this machine in the ledger [default: the host's]
+    #[arg(long, value_name = "TEXT", value_parser = worker::name)]
+    name: Option<String>,
+    /// Only check the arguments, as a script might before it queues the run
+    #[arg(long)]
+    check: bool,
     #[command(flatten)]
     questions: Questions,
     #[command(flatten)]
@@ -40,9 +46,13 @@ impl Count {
         let questions = self.questions.checked()?;
         let runs = questions.concat();
         let printer = self.output.printer(&runs, self.questions.by_job())?;
+        if self.check {
+            return Ok(());
+        }
         let mut policy = Policy::default();
         policy.shard = self.shard;
-        let worker = Worker::new(host_name(), self.compute.threads(), self.compute.kernel);
+        let worker =
+            Worker::new(self.name.unwrap_or_else(worker::host_name), self.compute.threads(), self.compute.kernel);
         let is_kept = self.state.is_some() || self.ledger.is_some();
         runtime::run(1, async |stop| {
             let checkpoint = Checkpoint::open(self.state.as_deref(), self.ledger.as_deref())?;

@@ -76,6 +76,12 @@ impl List {
             return Ok(());
         }
         let (speller, mut out, mut left) = (Speller::new(&problem, self.format), std::io::stdout().lock(), self.limit);
+        if self.format == Format::Cells && speller.width != problem.width() as usize {
+            logging::note(&format!(
+                "these cells are numbered on the given board; read them with --width {}",
+                speller.width
+            ));
+        }
         let write = |batch: Vec<u8>| {
             let mut end = batch.len();
             if let Some(left) = &mut left {

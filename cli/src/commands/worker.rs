@@ -25,7 +25,7 @@ pub struct Work {
     give_up: Duration,
 }
 
-fn name(text: &str) -> Result<String, String> {
+pub fn name(text: &str) -> Result<String, String> {
     match text.len() {
         1..=limits::NAME => Ok(text.into()),
         bytes => Err(format!("a name has 1 to {} bytes, not {bytes}", limits::NAME)),

@@ -10,7 +10,7 @@ mod queue;
 #[cfg(test)]
 mod simulation;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod votes;
 
 pub(crate) use catalogue::JobId;

@@ -24,7 +24,8 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(crate) fn new(run: Run, jobs: Vec<(Job, Tally)>) -> Result<Self, CombineError> {
+    /// Combines one tally for each job of the run's plan.
+    pub fn new(run: Run, jobs: Vec<(Job, Tally)>) -> Result<Self, CombineError> {
         let tally = run.combine(jobs.iter().map(|(job, tally)| (*job, tally)))?;
         tally.total()?;
         Ok(Self { run, tally, jobs })
@@ -131,6 +132,8 @@ pub(crate) struct Detail {
     map: Vec<(u32, u32, &'static str)>,
     partial_cycles: String,
     partial_uncrossed: String,
+    /// The estimated work of all runs, and how much of it was done when.
+    weight: u64,
     history: Vec<Sample>,
 }
 
@@ -281,6 +284,7 @@ impl Schedule {
             map: cells.into_iter().map(|((start, end), facts)| (start, end, state(facts))).collect(),
             partial_cycles: shown(|sum| sum.cycles),
             partial_uncrossed: shown(|sum| sum.uncrossed),
+            weight: self.runs.iter().map(|run| run.weight).sum(),
             history: self.pace.samples.iter().copied().collect(),
         })
     }

@@ -56,7 +56,10 @@ impl Server {
         let chain = chain.ok_or_else(|| TlsError("the TLS certificate file holds no PEM certificate".into()))?;
         let key = PrivateKeyDer::from_pem_slice(key)
             .map_err(|_| TlsError("the TLS key file holds no PEM private key".into()))?;
-        let mut config = ServerConfig::builder_with_provider(Arc::new(crypto::ring::default_provider()))
+        // Newer rustls deprecates ring for lacking post-quantum key exchange; it builds with less.
+        #[allow(deprecated)]
+        let provider = Arc::new(crypto::ring::default_provider());
+        let mut config = ServerConfig::builder_with_provider(provider)
             .with_safe_default_protocol_versions()
             .and_then(|builder| builder.with_no_client_auth().with_single_cert(chain, key))
             .map_err(|error| TlsError(format!("the TLS certificate and key cannot be used together: {error}")))?;

@@ -1,4 +1,4 @@
-//! What jobs cost, in microseconds of one AVX-512 core, fitted to timed jobs.
+//! What jobs cost, in microseconds of one AVX2 core, fitted to timed jobs.
 
 use super::walks::Halves;
 use crate::{Action, BoxSize, Breakdown, Cell, Leaper, Length, Method, Problem, Run, Symmetry, Term};
@@ -12,16 +12,16 @@ pub(super) fn growth(leaper: Leaper) -> f64 {
     if leaper.moves().len() == 8 { 6.85 } else { 2.75 }
 }
 
-pub(super) fn join(run: &Run, term: Term, start: u32, halves: Halves) -> f64 {
-    let Halves { all, touching_left } = halves;
-    let touching_pairs = touching_left * (2.0 * all - touching_left) / 2.0;
-    // Fewer cycles are minimal the farther from its corner they start.
-    let minimal_share = power(0.5, (start as usize - 1) * 2 / run.leaper_of(term).reach() as usize);
+pub(super) fn join(run: &Run, term: Term, Halves { all, useful, pairs }: Halves) -> f64 {
+    let (half, is_wide) = (run.problem().length.half(), run.leaper_of(term).moves().len() == 8);
+    // Up to k=20 Burnside's tables dominate. After that a half costs more as the quarters multiply.
+    let quarters =
+        if is_wide { power(2.4, half.saturating_sub(10)) * power(1.6, half.saturating_sub(12)) } else { 1.0 };
     let (linear, quadratic) = match (run.method(), run.problem().by) {
-        (Method::Burnside, _) => (0.2 * all, 2e-7 * all * all),
+        (Method::Burnside, _) => (0.5 * all * quarters, 0.0),
         (Method::Algorithm1, _) => (all, 0.3 * all * all),
-        (_, Some(Breakdown::Crossings)) => (0.1 * all, 0.05 * touching_pairs * minimal_share),
-        _ => (0.1 * all, 2e-5 * touching_pairs * minimal_share),
+        (_, Some(Breakdown::Crossings)) => (0.4 * useful, 0.02 * pairs),
+        _ => (0.45 * useful, 5e-6 * pairs + 1.9e-6 * useful * useful),
     };
     20.0 + linear + quadratic
 }
@@ -31,10 +31,10 @@ pub(super) fn fixed(leaper: Leaper, length: Length, symmetry: Symmetry, action: 
     let reverses_a_move = leaper.moves().iter().any(|&step| symmetry.apply(step) == -step);
     match action {
         _ if symmetry.is_quarter_turn() => 0.05 * power(growth(leaper), length.half() / 2),
-        Action::Shift if symmetry.is_mirror() => 0.003 * paths,
-        Action::Shift => 0.02 * paths,
-        Action::ThroughCells => 0.01 * paths,
-        Action::ThroughMoves if reverses_a_move => 0.003 * paths,
+        Action::Shift if symmetry.is_mirror() => 0.002 * paths,
+        Action::Shift => 0.1 * paths,
+        Action::ThroughCells => 0.02 * paths,
+        Action::ThroughMoves if reverses_a_move => 0.015 * paths,
         Action::ThroughMoves => 1.0,
     }
 }

@@ -10,12 +10,12 @@ mod walks;
 use crate::{BoxSize, Cell, Equivalence, Job, Leaper, Length, Method, Run, Slice, Term};
 use walks::Walks;
 
-/// What a slice should cost: a minute of a fast core, which leaves room for slow ones.
-const SLICE_MICROS: f64 = 60e6;
+/// What a slice should cost. Some take five times their estimate, and five minutes is the limit.
+const SLICE_MICROS: f64 = 40e6;
 /// Depth-first jobs are few and uneven, so they are cut finer to keep every core busy.
 const FINE_SLICE_MICROS: f64 = 0.2e6;
 /// Past about this many slices they grow instead, which bounds the coordinator's memory.
-const MOST_SLICES: f64 = 100_000.0;
+const MOST_SLICES: f64 = 200_000.0;
 
 /// A job and the work that it is expected to take.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -119,12 +119,7 @@ impl Run {
                     for start in self.starts(term) {
                         let walks = self.walks(term, start);
                         for (end, halves) in walks.ends(matches!(term, Term::Identity { .. })) {
-                            add(
-                                start,
-                                end.number(width) as u32,
-                                cost::join(self, term, start, halves),
-                                halves.all as u64,
-                            );
+                            add(start, end.number(width) as u32, cost::join(self, term, halves), halves.all as u64);
                         }
                     }
                 }

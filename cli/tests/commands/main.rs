@@ -1,0 +1,16 @@
+//! The binary, as real processes on real sockets and files.
+
+mod access;
+mod bad_input;
+mod count;
+mod fleet;
+mod ledger;
+mod paths;
+mod sandbox;
+mod storage;
+mod wire;
+
+/// The plain kernel takes seconds over k=12, which leaves time to interfere.
+const SLOW: &str = "--kernel reference --threads 1";
+const K8: &str = "k=8: 480 cycles, 178 uncrossed\n";
+const K12: &str = "k=12: 350286 cycles, 64877 uncrossed\n";

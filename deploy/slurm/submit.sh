@@ -1,0 +1,80 @@
+#!/usr/bin/env bash
+# Submits a run to Slurm, or resumes it. docs/cluster.md explains both recipes.
+set -euo pipefail
+
+usage() {
+  cat <<'END'
+usage: submit.sh [--workers N | --shards N] [--cpus N] DIR K [problem and output options]
+
+  --workers N  a coordinator and an array of N workers (default: 4)
+  --shards N   N independent shards and a final check, with no network between nodes
+  --cpus N     cores for each worker or shard (default: 1)
+
+DIR is on a file system that all nodes share; the result appears as DIR/result.
+Set the partition, account and time limit as for sbatch: SBATCH_PARTITION, SBATCH_ACCOUNT,
+SBATCH_TIMELIMIT. KNIGHTLOOP names the binary, if it is not on the PATH.
+
+example: submit.sh --workers 25 --cpus 4 ~/run24 24 --method burnside
+END
+}
+
+refuse() {
+  echo "submit.sh: $1" >&2
+  exit 2
+}
+
+recipe=--workers tasks=4 cpus=1
+while [[ ${1-} == -* ]]; do
+  case $1 in
+    --workers | --shards) recipe=$1 tasks=${2-} ;;
+    --cpus) cpus=${2-} ;;
+    -h | --help) usage && exit ;;
+    *) refuse "unknown option $(printf %q "$1"); see --help" ;;
+  esac
+  [[ ${2-} =~ ^[1-9][0-9]{0,5}$ ]] || refuse "$1 needs a positive whole number"
+  shift 2
+done
+(($# >= 2)) || refuse "name a directory and a length; see --help"
+command -v sbatch >/dev/null || refuse "sbatch is not on the PATH"
+binary=$(realpath -e "$(command -v "${KNIGHTLOOP:-knightloop}")" 2>/dev/null) || refuse "cannot find knightloop; set KNIGHTLOOP"
+here=$(dirname "$(realpath "$0")")
+directory=$1
+shift
+
+# A mistake is better found now than after hours in the queue.
+if [[ $recipe == --shards ]]; then
+  "$binary" count "$@" --check
+else
+  "$binary" coordinator "$@" --state "$directory/state" --check
+fi
+
+mkdir -p -- "$directory/logs"
+cd -- "$directory"
+name=knightloop-$(pwd -P | cksum | cut -d ' ' -f 1)
+submit() {
+  local role=$1
+  shift
+  sbatch --parsable --job-name "$name-$role" --output "logs/$role-%j.log" --open-mode append \
+    --requeue --signal B:USR1@60 "$@" | cut -d ';' -f 1
+}
+queued() { squeue --noheader --me --name "$name-$1" --format %F | head -n 1; }
+job=("$here/job.sh" "$binary" "$name")
+
+if [[ $recipe == --shards ]]; then
+  [[ -z $(queued shard) ]] || refuse "the shards of this directory are still in the queue"
+  rm -f result
+  shards=$(submit shard --array "0-$((tasks - 1))" --cpus-per-task "$cpus" "${job[@]}" shard "$tasks" "$@")
+  check=$(submit verify --dependency "afterany:$shards" "${job[@]}" verify "$tasks" "$@")
+  echo "shards $shards, check $check"
+else
+  [[ -s token ]] || (umask 077 && od -An -N32 -tx1 /dev/urandom | tr -d ' \n' >token)
+  coordinator=$(queued coordinator)
+  if [[ -z $coordinator ]]; then
+    rm -f result address
+    coordinator=$(submit coordinator --dependency singleton "${job[@]}" coordinator "$@")
+  else
+    echo "submit.sh: this directory's coordinator is in the queue, so only workers are added to its run" >&2
+  fi
+  workers=$(submit worker --dependency "after:$coordinator" --array "1-$tasks" --cpus-per-task "$cpus" "${job[@]}" worker)
+  echo "coordinator $coordinator, workers $workers"
+fi

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Builds dist/knightloop, with a static binary, man pages, completions, docs and recipes, and its tarball.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+target=$(rustc -vV | sed -n 's/^host: //p')
+# Naming the target keeps the flag away from build scripts and macros.
+RUSTFLAGS="-C target-feature=+crt-static" cargo build --release --locked --package knightloop --target "$target"
+
+root=dist/knightloop
+binary=$root/bin/knightloop
+rm -rf "$root"
+install -D --strip "${CARGO_TARGET_DIR:-target}/$target/release/knightloop" "$binary"
+"$binary" man --output "$root/share/man/man1"
+completions() { "$binary" completions "$1" | install -D -m 644 /dev/stdin "$root/share/$2"; }
+completions bash bash-completion/completions/knightloop
+completions zsh zsh/site-functions/_knightloop
+completions fish fish/vendor_completions.d/knightloop.fish
+cp -r README.md LICENSE docs deploy "$root"
+
+tarball=dist/$("$binary" --version | tr ' ' -)-$target.tar.gz
+tar --create --gzip --owner 0 --group 0 --numeric-owner --directory dist --file "$tarball" knightloop
+echo "$tarball"

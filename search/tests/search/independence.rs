@@ -1,0 +1,32 @@
+//! The two methods confirm each other only while they share no search code.
+
+use std::collections::BTreeSet;
+
+/// The names that the files of a module take from `root`.
+fn names_taken(module: &str, root: &str) -> BTreeSet<String> {
+    let mut names = BTreeSet::new();
+    for entry in std::fs::read_dir(format!("{}/src/{module}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
+        for rest in std::fs::read_to_string(entry.unwrap().path()).unwrap().split(&format!("{root}::")).skip(1) {
+            let path = match rest.strip_prefix('{') {
+                Some(list) => list.split('}').next(),
+                None => rest.split(|c: char| !c.is_alphanumeric() && c != '_').next(),
+            };
+            names.extend(path.unwrap().split(',').map(|name| name.trim().to_string()));
+        }
+    }
+    names
+}
+
+#[test]
+fn burnside_takes_only_the_vocabulary_and_the_vectors() {
+    assert_eq!(names_taken("burnside", "crate"), ["Kernel", "vector"].map(String::from).into());
+    let vocabulary = ["Action", "Cell", "Counts", "Job", "Leaper", "Run", "Slice", "Symmetry", "Term"];
+    assert_eq!(names_taken("burnside", "knightloop_shared"), vocabulary.map(String::from).into());
+    assert_eq!(names_taken("burnside", "super::super"), BTreeSet::new());
+}
+
+#[test]
+fn algorithm_2_takes_nothing_from_burnside() {
+    let taken = names_taken("algorithm2", "crate");
+    assert!(taken.contains("vector") && !taken.contains("burnside"), "{taken:?}");
+}

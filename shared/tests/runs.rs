@@ -1,0 +1,87 @@
+//! Plans, fingerprints and how tallies combine.
+
+use knightloop_shared::{CombineError, Counts, Equivalence, Leaper, Length, Method, Problem, Run, Tally, Term};
+use sha2::{Digest, Sha256};
+
+fn run(k: u32, method: Method, change: impl Fn(&mut Problem)) -> Option<Run> {
+    let mut problem = Problem::new(Length::new(k).unwrap());
+    change(&mut problem);
+    Run::new(problem, Some(method)).ok()
+}
+
+/// Stored results name their jobs. If this fails, keep the old plan and give the new one a version.
+#[test]
+fn plan_1_never_changes() {
+    let changes: [fn(&mut Problem); 7] = [
+        |_| {},
+        |problem| problem.leaper = Leaper::WAZIR,
+        |problem| problem.leaper = "2,3".parse().unwrap(),
+        |problem| problem.equivalence = Equivalence::Congruence,
+        |problem| problem.equivalence = Equivalence::Cells,
+        |problem| problem.by = Some("crossings".parse().unwrap()),
+        |problem| problem.board = Some("6x7".parse().unwrap()),
+    ];
+    let mut hash = Sha256::new();
+    for k in [4, 8, 14, 20, 22, 24] {
+        for method in [Method::Algorithm2, Method::Algorithm1, Method::Burnside] {
+            for run in changes.iter().filter_map(|&change| run(k, method, change)) {
+                hash.update(run.fingerprint().to_string());
+                for planned in run.plan() {
+                    let job = planned.job;
+                    assert!(run.admits(&job), "{run}: {job}");
+                    hash.update(format!("{job} {}", planned.weight));
+                }
+            }
+        }
+    }
+    assert_eq!(format!("{:x}", hash.finalize()), "1404efc3a57a7aed49f8251bca83ab5cd1df3fb29016abe6ae07d9520865d9cc");
+}
+
+#[test]
+fn the_largest_plans_are_bounded_and_start_with_their_largest_jobs() {
+    for method in [Method::Algorithm2, Method::Algorithm1, Method::Burnside] {
+        let plan = run(32, method, |_| {}).unwrap().plan();
+        assert!((1000..250_000).contains(&plan.len()), "{method}: {}", plan.len());
+        assert!(plan.is_sorted_by(|a, b| a.weight >= b.weight));
+    }
+}
+
+#[test]
+fn up_to_length_26_no_slice_is_planned_to_take_much_over_a_minute() {
+    for method in [Method::Algorithm2, Method::Burnside] {
+        assert!(run(26, method, |_| {}).unwrap().plan()[0].weight < 70_000_000, "{method}");
+    }
+}
+
+#[test]
+fn a_sum_past_128_bits_is_an_error() {
+    let (run, huge) = (run(4, Method::Algorithm2, |_| {}).unwrap(), Tally::of_total(Counts::new(u128::MAX, 0)));
+    let results: Vec<_> = run.plan().iter().map(|planned| (planned.job, &huge)).collect();
+    assert_eq!(run.combine(results[..1].to_vec()), Ok(huge.clone()));
+    assert!(matches!(run.combine(results), Err(CombineError::Overflow(_))));
+}
+
+#[test]
+fn a_tally_refuses_counts_that_cannot_be() {
+    for row in [
+        ["total", "-1", "0"],
+        ["total", "1", "2"],
+        ["total", "340282366920938463463374607431768211456", "0"],
+        ["x", "1", "1"],
+    ] {
+        assert!(Tally::parse([row]).is_err(), "{row:?}");
+    }
+}
+
+#[test]
+fn burnside_refuses_sums_that_do_not_divide() {
+    let (run, one) = (run(8, Method::Burnside, |_| {}).unwrap(), Tally::of_total(Counts::new(1, 1)));
+    for is_identity in [true, false] {
+        let job = run
+            .plan()
+            .iter()
+            .map(|planned| planned.job)
+            .find(|job| matches!(job.term, Term::Identity { .. }) == is_identity);
+        assert!(matches!(run.combine([(job.unwrap(), &one)]), Err(CombineError::NotDivisible(..))));
+    }
+}
