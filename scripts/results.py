@@ -2,13 +2,12 @@
 """Rebuilds the table and the b-files in results/ from its ledgers, or checks that they match."""
 
 import argparse
-import gzip
 from collections import defaultdict
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from harness import BINARY, ROOT, json_lines, output, require, yard
+from harness import BINARY, ROOT, json_lines, output, require
 
 RESULTS = ROOT / "results"
 KNIGHT, WAZIR = "1,2", "0,1"
@@ -104,10 +103,8 @@ def main() -> None:
     parser.add_argument("--check", action="store_true", help="change nothing, and recompute some small jobs too")
     check = parser.parse_args().check
     found: Found = defaultdict(dict)
-    with yard() as place:
-        for packed in sorted(RESULTS.glob("ledgers/*.jsonl.gz")):
-            (place.path / packed.stem).write_bytes(gzip.decompress(packed.read_bytes()))
-            read_ledger(place.path / packed.stem, found, recompute=check)
+    for ledger in sorted(RESULTS.glob("ledgers/*.jsonl")):
+        read_ledger(ledger, found, recompute=check)
     add_congruence(found)
     for name, text in files_of(found).items():
         if check:

@@ -87,12 +87,10 @@ fn titles_and_headers_are_skipped_but_a_wrong_first_path_is_not() {
 
 #[test]
 fn numbers_that_fit_several_widths_ask_for_one() {
-    let error = parse("20 27 38 31", Leaper::KNIGHT, Some(6)).unwrap_err();
-    assert!(error.to_string().contains("board 6 wide"), "{error}");
-    let ambiguous = (1..60).map(|first| [first, first + 9, first + 14, first + 5].map(|n| n.to_string()).join(" "));
-    let errors: Vec<String> =
-        ambiguous.filter_map(|text| Some(parse(&text, Leaper::KNIGHT, None).err()?.to_string())).collect();
-    assert!(errors.iter().any(|error| error.contains("--width")), "{errors:?}");
+    let read_at = |width| parse("3 12 25 16", Leaper::KNIGHT, width).map_err(|error| error.to_string());
+    assert_eq!(read_at(None).unwrap_err(), "the numbers fit boards 7 and 11 wide; say which with --width");
+    assert_ne!(read_at(Some(7)).unwrap(), read_at(Some(11)).unwrap());
+    assert!(read_at(Some(6)).unwrap_err().contains("board 6 wide"));
 }
 
 /// A long, thin rectangle in the lattice of the moves (1,2) and (2,-1).
