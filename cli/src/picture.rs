@@ -69,7 +69,7 @@ fn figure(cycle: &Cycle, board: Board, numbered: bool) -> String {
     let points: Vec<String> = cells.iter().map(|cell| format!("{}.5,{}.5", cell.column, cell.row)).collect();
     let mut svg = format!(
         r##"<rect width="{}" height="{}" fill="url(#squares)" stroke="#888" stroke-width=".03"/>
-<polygon points="{}" fill="none" stroke="#000" stroke-width=".06" stroke-linejoin="round"/>
+<polygon points="{}" fill="none" stroke="#000" stroke-width=".05" stroke-linejoin="round"/>
 "##,
         board.columns(),
         board.rows(),
@@ -77,7 +77,7 @@ fn figure(cycle: &Cycle, board: Board, numbered: bool) -> String {
     );
     for (x, y) in crossing::pairs(&cells).map(meeting_point) {
         svg += &format!(
-            "<circle class=\"crossing\" cx=\"{x:.3}\" cy=\"{y:.3}\" r=\".13\" fill=\"#fff\" stroke=\"#000\" stroke-width=\".035\"/>\n"
+            "<circle class=\"crossing\" cx=\"{x:.3}\" cy=\"{y:.3}\" r=\".14\" fill=\"none\" stroke=\"#000\" stroke-width=\".025\"/>\n"
         );
     }
     for (number, Cell { row, column }) in (1..).zip(cells) {

@@ -171,7 +171,8 @@ function showThroughput({ history, weight }) {
   byId("line").setAttribute("points", points);
   byId("area").setAttribute("points", rates.length > 1 ? `0,40 ${points} 100,40` : "");
   show("since", rates.length > 1 ? `${span(history[history.length - 1].seconds - history[step].seconds)} ago` : "");
-  show("peak", peak > 0 ? `peak: ${Number(peak.toPrecision(2))}% of the work a minute` : "");
+  const [share, unit] = peak > 100 ? [peak / 60, "a second"] : peak < 1 ? [peak * 60, "an hour"] : [peak, "a minute"];
+  show("peak", peak > 0 ? `peak: ${Number(share.toPrecision(2))}% of the work ${unit}` : "");
 }
 
 function showWorkers() {

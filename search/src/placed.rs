@@ -67,29 +67,33 @@ impl Walk<'_> {
                 self.close();
             }
         } else if in_slice
-            && let Some(free) = self.usable(free, head, needed)
+            && let Some((free, allowed)) = self.usable(free, head, needed)
             && free & exits != 0
             && (touched_left || free & self.left_column != 0)
             && (needed < 8 || !self.sink.is_done())
         {
-            for next in bits(self.neighbours[head] & free) {
+            for next in bits(self.neighbours[head] & allowed) {
                 self.extend(next, free & !(1 << next), exits, touched_left);
             }
         }
         self.path.pop();
     }
 
-    /// The free cells that the path can both enter and leave, unless there are too few of them.
-    fn usable(&self, mut free: u64, head: usize, needed: usize) -> Option<u64> {
+    /// The free cells that the path can both enter and leave, unless there are too few of them,
+    /// and those of them that it may enter next.
+    fn usable(&self, mut free: u64, head: usize, needed: usize) -> Option<(u64, u64)> {
         while free.count_ones() as usize >= needed {
-            let (open, mut once, mut twice) = (free | 1 << head | 1 << self.start, 0, 0);
+            let (open, mut once, mut twice, mut thrice) = (free | 1 << head | 1 << self.start, 0, 0, 0);
             for &(movers, by) in &self.shifts {
                 let reached = (open & movers).rotate_left(by);
+                thrice |= twice & reached;
                 twice |= once & reached;
                 once |= reached;
             }
             if free & twice == free {
-                return Some(free);
+                // With no cell to spare, a neighbour that has just one other way out must come next.
+                let forced = if free.count_ones() as usize == needed { self.neighbours[head] & free & !thrice } else { 0 };
+                return (forced.count_ones() < 2).then_some((free, if forced == 0 { free } else { forced }));
             }
             free &= twice;
         }

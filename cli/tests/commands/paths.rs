@@ -21,6 +21,12 @@ fn list_prints_the_papers_cell_numbers_up_to_its_limit() {
 }
 
 #[test]
+fn a_tour_of_the_chessboard_is_listed_and_classified() {
+    let row = json_lines(&piped("$K list 64 --board 8x8 --limit 1 | $K classify --format json")).remove(0);
+    assert_eq!((&row["length"], &row["box"]), (&json!(64), &json!("8x8")));
+}
+
+#[test]
 fn classify_reads_every_format_that_list_writes() {
     for (leaper, options) in [("1,2", "8"), ("7,8", "8"), ("0,1", "12"), ("1,2", "4 --equivalence none --board 5x9")] {
         let width = if options.contains("5x9") { "--width 9" } else { "" };

@@ -6,7 +6,7 @@ mod sample;
 
 use crate::sink::{Detail, Found, Sink};
 use crate::{Kernel, compute};
-use knightloop_shared::{Cell, Counts, Cycle, Group, Job, Problem, ProblemError, Run, Term};
+use knightloop_shared::{Cell, Counts, Cycle, Group, Job, Problem, ProblemError, Run, Slice, Term};
 use ordered::Outlet;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
@@ -81,7 +81,10 @@ impl Listing {
     pub fn stream<B: Listed>(&self, push: impl Fn(&mut B, &[Cell]) + Sync, take: impl FnMut(B) -> ControlFlow<()>) {
         let mut jobs: Vec<Job> =
             self.run.plan().iter().map(|planned| planned.job).filter(|job| job.term != Term::Chiral).collect();
+        // A whole depth-first search meets minimal sequences first, and a slice may hold none for hours.
+        jobs.iter_mut().filter(|job| job.term == Term::Placed).for_each(|job| job.slice = Slice::WHOLE);
         jobs.sort();
+        jobs.dedup();
         let jobs: Vec<(Job, Option<Vec<u64>>)> = match self.sample {
             Some((count, seed)) => {
                 sample::draw(self, &jobs, count, seed).into_iter().map(|(job, places)| (job, Some(places))).collect()
@@ -154,7 +157,8 @@ impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
             self.passed += 1;
             if wanted {
                 (self.push)(&mut self.batch, cells);
-                if self.batch.is_full() {
+                // The first few go out at once, in case the rest are slow to come.
+                if self.batch.is_full() || (self.passed <= 64 && self.passed.is_power_of_two()) {
                     self.outlet.send(std::mem::take(&mut self.batch));
                 }
             }
