@@ -5,7 +5,8 @@ use knightloop_shared::Leaper;
 use knightloop_shared::notation::{Input, Reader, parse};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    for (input, leaper) in [(Input::Auto, Leaper::KNIGHT), (Input::Grid, Leaper::KNIGHT), (Input::Lines, Leaper::WAZIR)] {
+    for (input, leaper) in [(Input::Auto, Leaper::KNIGHT), (Input::Grid, Leaper::KNIGHT), (Input::Lines, Leaper::WAZIR)]
+    {
         let (mut reader, mut found) = (Reader::new(input, leaper, None), Vec::new());
         text.lines().for_each(|line| reader.read_line(line, &mut found));
         reader.finish(&mut found);

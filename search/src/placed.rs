@@ -4,9 +4,12 @@
 //! left column, from its first cell, towards the earlier neighbour.
 
 use crate::compute::prefix_number;
-use crate::sink::{Found, Sink};
+use crate::sink::{Found, Sink, Tallier};
 use crate::vector::bits;
 use knightloop_shared::{Board, Cell, Job, Problem, Slice, Stabiliser, Symmetry, minimality};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use std::time::{Duration, Instant};
 
 struct Walk<'a> {
     board: Board,
@@ -21,9 +24,40 @@ struct Walk<'a> {
     start: usize,
     path: Vec<Cell>,
     sink: &'a mut dyn Sink,
+    choose: Chooser<'a>,
 }
 
+/// Narrows the cells that a step may enter to those that are tried.
+type Chooser<'a> = &'a mut dyn FnMut(u64) -> u64;
+
 pub(crate) fn search(problem: &Problem, job: &Job, sink: &mut dyn Sink) {
+    explore(problem, job, sink, &mut |all| all, &mut || false);
+}
+
+/// Knuth's estimate of the job's seconds: follow random branches for `budget`, and scale each
+/// by the choices that it passed over.
+pub(crate) fn probe(problem: &Problem, job: &Job, budget: Duration) -> f64 {
+    let (mut rng, began) = (ChaCha8Rng::seed_from_u64(1), Instant::now());
+    let (branches, mut probes, mut steps, mut nodes) = (std::cell::Cell::new(1.0), 0.0, 1.0, 0.0);
+    let mut one_of = |cells: u64| {
+        branches.set(branches.get() * f64::from(cells.count_ones()));
+        (steps, nodes) = (steps + 1.0, nodes + branches.get());
+        if cells == 0 {
+            0
+        } else {
+            bits(cells).nth(rng.random_range(0..cells.count_ones()) as usize).map_or(0, |cell| 1 << cell)
+        }
+    };
+    let mut again = || {
+        branches.set(1.0);
+        probes += 1.0;
+        began.elapsed() < budget
+    };
+    explore(problem, job, &mut Tallier::new(*problem, false), &mut one_of, &mut again);
+    nodes / probes * began.elapsed().as_secs_f64() / steps
+}
+
+fn explore(problem: &Problem, job: &Job, sink: &mut dyn Sink, choose: Chooser, again: &mut dyn FnMut() -> bool) {
     let Some(board) = problem.small_board() else { return };
     let (moves, width) = (problem.leaper.moves(), board.columns());
     let cells: Vec<Cell> = (1..=board.area()).map(|number| Cell::from_number(number, width)).collect();
@@ -46,11 +80,16 @@ pub(crate) fn search(problem: &Problem, job: &Job, sink: &mut dyn Sink) {
         moves,
         cells,
         sink,
+        choose,
     };
-    let mut exits = walk.neighbours[start] & later;
-    for second in bits(exits) {
-        exits &= exits - 1;
-        walk.extend(second, later & !(1 << second), exits, start == 0);
+    let exits = walk.neighbours[start] & later;
+    loop {
+        for second in bits((walk.choose)(exits)) {
+            walk.extend(second, later & !(1 << second), exits & (!1 << second), start == 0);
+        }
+        if !again() {
+            return;
+        }
     }
 }
 
@@ -72,7 +111,7 @@ impl Walk<'_> {
             && (touched_left || free & self.left_column != 0)
             && (needed < 8 || !self.sink.is_done())
         {
-            for next in bits(self.neighbours[head] & allowed) {
+            for next in bits((self.choose)(self.neighbours[head] & allowed)) {
                 self.extend(next, free & !(1 << next), exits, touched_left);
             }
         }
@@ -92,7 +131,8 @@ impl Walk<'_> {
             }
             if free & twice == free {
                 // With no cell to spare, a neighbour that has just one other way out must come next.
-                let forced = if free.count_ones() as usize == needed { self.neighbours[head] & free & !thrice } else { 0 };
+                let forced =
+                    if free.count_ones() as usize == needed { self.neighbours[head] & free & !thrice } else { 0 };
                 return (forced.count_ones() < 2).then_some((free, if forced == 0 { free } else { forced }));
             }
             free &= twice;

@@ -136,3 +136,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn what_spreadsheets_and_markdown_add_changes_nothing() {
+    let (numbers, square) = ("38,17,4,27,36,57,80,67,46,25", "1,8,19,12");
+    let expected = read(&format!("{numbers}\n{square}"));
+    assert!(matches!(expected[..], [Ok(_), Ok(_)]));
+    for text in [
+        format!("Tours,,,,,,,,,\n,,,,,,,,,\n{numbers}\n{square},,,,,,\n,,,,,,,,,"),
+        format!("```csv\n{numbers}\n{square}\n```"),
+        format!("{numbers}\n{square}").replace(',', ".0,"),
+    ] {
+        assert_eq!(read(&text), expected, "{text}");
+    }
+}
+
+#[test]
+fn no_path_vanishes_as_a_comment_or_runs_into_the_next() {
+    // Without their brackets, these eight cells would be one cycle.
+    for text in ["#REF!,17,4,27,36,57,80,67,46,25", "[[3, 7, 15, 11], [24, 28, 20, 16],]"] {
+        assert!(matches!(read(text)[..], [Err(_)]), "{text}");
+    }
+}

@@ -92,8 +92,9 @@ fn the_selftest_covers_every_kernel() {
 
 #[test]
 fn an_estimate_has_time_slices_and_memory_for_each_method() {
-    let estimates = json_lines(&Sandbox::new().output("estimate 12 --double-check --format json"));
-    assert_eq!([&estimates[0]["method"], &estimates[1]["method"]], ["algorithm2", "burnside"]);
+    let script = "$K estimate 12 --double-check --format json && $K estimate 64 --board 8x8 --format json";
+    let estimates = json_lines(&Sandbox::new().shell(script).wait().output());
+    assert_eq!([0, 1, 2].map(|i| &estimates[i]["method"]), ["algorithm2", "burnside", "algorithm1"]);
     for estimate in estimates {
         let [hours, slice, bytes] =
             ["core_hours", "longest_slice_seconds", "memory_bytes"].map(|key| estimate[key].as_f64().unwrap());

@@ -16,8 +16,11 @@ pub(super) struct Grid {
     fault: Option<String>,
 }
 
-/// Whether `text` only draws a line between rows, as `+--+--+` does.
+/// Whether `text` only draws a line between rows, as `+--+--+` and a Markdown fence do.
 pub(super) fn is_rule(text: &str) -> bool {
+    if let Some(language) = text.strip_prefix("```") {
+        return language.chars().all(char::is_alphabetic);
+    }
     text.chars().all(|c| matches!(c, '-' | '+' | '=' | '|' | ':' | ' ' | '─'..='╿'))
         && (text.contains("--") || text.contains(['─', '=', '═']))
 }
@@ -26,7 +29,7 @@ pub(super) fn is_rule(text: &str) -> bool {
 pub(super) fn row(text: &str) -> Option<Vec<u32>> {
     let entry = |field: &str| match field.trim().trim_matches('"') {
         field if field.chars().all(|c| matches!(c, '.' | '-' | '_' | '*' | '·' | '–')) => Some(0),
-        field => field.parse().ok().filter(|_| !field.starts_with('+')),
+        field => field.strip_suffix(".0").unwrap_or(field).parse().ok().filter(|_| !field.starts_with('+')),
     };
     let trimmed = text.trim_matches(' ');
     let fields: Option<Vec<u32>> = match [',', ';', '\t', '|', '│'].into_iter().find(|&mark| trimmed.contains(mark)) {
@@ -56,7 +59,9 @@ impl Grid {
         if self.rows as usize > 8 * Cycle::MAX_LENGTH {
             return self.fail("the grid has too many rows".into());
         }
-        self.marks_empty_cells |= row.iter().filter(|&&number| number == 0).count() * 3 > row.len();
+        // A spreadsheet pads a short list of cell numbers too, but only at its end.
+        let unpadded = &row[..row.iter().rposition(|&number| number > 0).unwrap_or(0)];
+        self.marks_empty_cells |= unpadded.iter().filter(|&&number| number == 0).count() * 3 > row.len();
         for (column, &number) in (0..).zip(row).filter(|entry| *entry.1 > 0) {
             if self.cells.len() == Cycle::MAX_LENGTH {
                 return self.fail(CycleError::TooLong.to_string());

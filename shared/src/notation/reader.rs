@@ -148,7 +148,7 @@ impl Reader {
     }
 
     fn read_path(&mut self, line: u64, text: &str, found: &mut Vec<Parsed>) {
-        if text.is_empty() || grid::is_rule(text) || self.skip_title(text) {
+        if text.chars().all(|c| matches!(c, ',' | ';' | '\t' | ' ')) || grid::is_rule(text) || self.skip_title(text) {
             return;
         }
         self.leading = false;
@@ -201,8 +201,14 @@ impl Reader {
     }
 }
 
+/// A row that starts with one of these has lost a cell, and must not vanish as a comment.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#REF!", "#DIV/0!", "#N/A", "#NAME?", "#VALUE!", "#NUM!", "#NULL!"];
+
 fn without_comment(text: &str) -> &str {
     if text.trim_start().starts_with('{') && text.trim_end().ends_with('}') {
+        return text;
+    }
+    if SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error)) {
         return text;
     }
     let text = text.split('#').next().unwrap_or_default();

@@ -13,13 +13,17 @@ pub(super) struct Line<'a> {
     /// The most cells in a row, with nothing stray between them.
     longest_run: usize,
     cut_off: bool,
+    /// How many cells came before a bracket closed round a whole path.
+    enclosed: Option<usize>,
 }
 
 impl<'a> Line<'a> {
     pub fn scan(text: &'a str) -> Self {
         let text = without_label(text);
-        let mut line = Line { cells: Vec::new(), stray: None, longest_run: 0, cut_off: is_cut_off(text) };
+        let mut line =
+            Line { cells: Vec::new(), stray: None, longest_run: 0, cut_off: is_cut_off(text), enclosed: None };
         let (mut rest, mut run, mut after_cell) = (text, 0, false);
+        let mut opened_at = 0;
         let bare_pairs = has_bare_pairs(text);
         while let Some(c) = rest.chars().next().filter(|_| line.cells.len() <= Cycle::MAX_LENGTH + 1) {
             let found = if bare_pairs { pair(rest, false) } else { cell(rest, after_cell) };
@@ -39,7 +43,16 @@ impl<'a> Line<'a> {
                     line.longest_run = line.longest_run.max(run);
                     length
                 }
-                None if is_separator(c) || (c == '.' && rest.len() == 1) => c.len_utf8(),
+                None if is_separator(c) || (c == '.' && rest.len() == 1) => {
+                    match c {
+                        '(' | '[' | '{' => opened_at = line.cells.len(),
+                        ')' | ']' | '}' if line.cells.len() >= opened_at + 4 => {
+                            _ = line.enclosed.get_or_insert(line.cells.len())
+                        }
+                        _ => {}
+                    }
+                    c.len_utf8()
+                }
                 None => {
                     let length = rest.find(is_separator).unwrap_or(rest.len());
                     line.stray.get_or_insert(&rest[..length]);
@@ -71,6 +84,9 @@ impl<'a> Line<'a> {
             Some(stray) => Err(PathError(format!("{} is not a cell", quoted(stray)))),
             None if self.cut_off => {
                 Err(PathError("the path is cut off: it ends in a separator or an unclosed bracket".into()))
+            }
+            None if self.enclosed.is_some_and(|count| count < self.cells.len()) => {
+                Err(PathError("cells follow the path's closing bracket; write one path a line, or valid JSON".into()))
             }
             None => Ok(&self.cells),
         }
@@ -130,7 +146,10 @@ fn integer(text: &str) -> Option<(i64, usize)> {
         .take(count)
         .fold(0i64, |size, digit| size.saturating_mul(10).saturating_add((digit - b'0').into()));
     let sign = text.len() - digits.len();
-    (count > 0).then_some((if sign > 0 { -size } else { size }, sign + count))
+    // Data frames write whole numbers as 13.0.
+    let is_padded =
+        digits[count..].strip_prefix(".0").is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
+    (count > 0).then_some((if sign > 0 { -size } else { size }, sign + count + 2 * usize::from(is_padded)))
 }
 
 fn pair(text: &str, bracketed: bool) -> Option<(Value, usize)> {
