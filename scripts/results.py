@@ -93,7 +93,8 @@ def files_of(found: Found) -> dict[str, str]:
         rows.append("\t".join(map(str, (*key, *values[key], ",".join(sorted(found[key])), evidence))) + "\n")
     files = {"table.tsv": "".join(rows)}
     for number, (equivalence, uncrossed) in SEQUENCES.items():
-        own = [key for key in keys if key[:2] == (KNIGHT, equivalence)]
+        # A b-file cannot mark a term, so it waits for the second method.
+        own = [key for key in keys if key[:2] == (KNIGHT, equivalence) and len(found[key]) > 1]
         files[f"b{number}.txt"] = "".join(f"{key[2] // 2} {values[key][uncrossed]}\n" for key in own)
     return files
 

@@ -16,6 +16,10 @@ use commands::{classify, coordinator, count, draw, estimate, ledger, list, manua
 use failure::Failure;
 use std::process::ExitCode;
 
+// A busy coordinator spends a sixth of its time in the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Constructs, classifies and counts closed knight's paths, on one machine or many.
 #[derive(Parser)]
 #[command(name = "knightloop", version, max_term_width = 100, after_help = EXAMPLES)]
