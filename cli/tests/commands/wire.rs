@@ -56,7 +56,8 @@ impl Exchange for Meddler {
 
 #[tokio::main]
 async fn meddle(url: &str, name: &str, lies: bool) -> Result<knightloop_worker::Ending, WorkerError> {
-    let worker = Worker::new(name.into(), NonZeroUsize::MIN, Kernel::auto());
+    let mut worker = Worker::new(name.into(), NonZeroUsize::MIN, Kernel::auto());
+    worker.give_up = Some(std::time::Duration::from_secs(5));
     worker.run(&Meddler { remote: connect(url), lies }, std::future::pending()).await
 }
 
@@ -88,6 +89,19 @@ fn a_liar_is_outvoted_named_as_text_and_dismissed() {
     sandbox.write("ledger", sandbox.output("ledger export --state s"));
     assert!(sandbox.read("ledger").contains("\"overruled\":true"));
     assert_eq!(sandbox.output("ledger verify ledger"), K8);
+}
+
+#[test]
+fn count_gives_no_total_over_a_stored_conflict_until_a_third_name_settles_it() {
+    let sandbox = Sandbox::new();
+    let (coordinator, url) = sandbox.coordinator("8 --state s --replicas 2");
+    let (_worker, for_liar) = (sandbox.start(&format!("worker {url} --name a")), url.clone());
+    std::thread::spawn(move || meddle(&for_liar, "liar", true));
+    sandbox
+        .status_when(&url, "a stall", |status| status["waiting_for_worker"] == true && status["conflict_count"] != 0);
+    coordinator.stop(rustix::process::Signal::KILL);
+    sandbox.run("count 8 --state s --name a").fails(1, "another name");
+    assert_eq!(sandbox.run("count 8 --state s --name b").stdout, K8);
 }
 
 #[test]
