@@ -42,6 +42,11 @@ impl Jobs {
         (has_room && (idle > 0 || (self.are_quick && self.waiting.len() < threads))).then_some(idle)
     }
 
+    /// Whether waiting cannot make the next report larger.
+    pub fn has_batch(&self) -> bool {
+        self.finished.len() >= knightloop_proto::limits::BATCH.min(self.held.len())
+    }
+
     pub fn add(&mut self, run: Run, name: JobName) {
         if self.held.insert(name) {
             self.waiting.push_back((run, name));

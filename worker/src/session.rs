@@ -12,6 +12,8 @@ use tokio::time::timeout;
 const CALL_DEADLINE: Duration = Duration::from_secs(10);
 /// A report waits for the coordinator's disk.
 const REPORT_DEADLINE: Duration = Duration::from_secs(60);
+/// How long a result waits for others. A call and a sync for each small job would cost more than it.
+const LINGER: Duration = Duration::from_millis(40);
 /// For each of the last two calls of a worker that is stopping.
 const FAREWELL_DEADLINE: Duration = Duration::from_secs(1);
 
@@ -84,6 +86,8 @@ impl<'a> Session<'a> {
 
     async fn report(&self) -> Result<Ending, WorkerError> {
         loop {
+            self.pool.until(|jobs| jobs.finished.front().map(drop)).await;
+            let _ = timeout(LINGER, self.pool.until(|jobs| jobs.has_batch().then_some(()))).await;
             let request = v1::ReportRequest { worker: self.me(), results: self.pool.until(batch).await };
             let answer =
                 until_answered(REPORT_DEADLINE, || self.coordinator.report(request.clone()), |_, _| Ok(())).await?;
