@@ -3,7 +3,7 @@
 //! Such a cycle is the orbit of a half or a quarter of itself under one motion of the plane. So
 //! grow that part from the origin, never visiting two cells of one orbit.
 
-use super::crossing::Stroke;
+use super::crossing::{Figure, Stroke};
 use crate::vector::bits;
 use knightloop_shared::{Action, Cell, Counts, Leaper, Slice, Symmetry};
 
@@ -78,7 +78,7 @@ struct Walk {
     onward: Vec<u8>,
     /// Whether each cell's orbit is visited.
     taken: Vec<bool>,
-    strokes: Vec<Stroke>,
+    figure: Figure,
     counts: Counts,
 }
 
@@ -96,7 +96,7 @@ impl Walk {
             length: 0,
             onward,
             taken,
-            strokes: Vec::new(),
+            figure: Figure::default(),
             counts: Counts::default(),
         }
     }
@@ -138,9 +138,9 @@ impl Walk {
                 }
             }
         }
-        self.strokes.clear();
+        self.figure.strokes = 0;
         if self.action == Action::ThroughMoves {
-            self.strokes.push(Stroke::between(Cell::ORIGIN, motion.shift));
+            self.figure.push(Stroke::between(Cell::ORIGIN, motion.shift));
         }
         self.extend(Cell::ORIGIN, 0, 0, true);
         marked.into_iter().for_each(|slot| self.onward[slot] = 0);
@@ -148,7 +148,7 @@ impl Walk {
 
     fn extend(&mut self, at: Cell, made: usize, number: u64, uncrossed: bool) {
         for rank in bits(self.onward[self.index(at) * 16 + made].into()) {
-            let (next, number, drawn) = (at + self.moves[rank], number << 3 | rank as u64, self.strokes.len());
+            let (next, number, drawn) = (at + self.moves[rank], number << 3 | rank as u64, self.figure.strokes);
             if self.taken[self.index(next)] || (made + 1 == Slice::depth(self.length) && !self.slice.holds(number)) {
                 continue;
             }
@@ -161,9 +161,9 @@ impl Walk {
                 let closing = Stroke::between(next, self.motion.apply(next));
                 self.counts.cycles += 1;
                 self.counts.uncrossed +=
-                    u128::from(uncrossed && (self.action != Action::ThroughMoves || !self.crosses(closing)));
+                    u128::from(uncrossed && (self.action != Action::ThroughMoves || !self.figure.meets(closing)));
             }
-            self.strokes.truncate(drawn);
+            self.figure.strokes = drawn;
         }
     }
 
@@ -183,13 +183,8 @@ impl Walk {
         let stroke = Stroke::between(from, to);
         for _ in 0..self.motion.order() {
             (from, to) = (self.motion.apply(from), self.motion.apply(to));
-            self.strokes.push(Stroke::between(from, to));
+            self.figure.push(Stroke::between(from, to));
         }
-        !self.crosses(stroke)
-    }
-
-    #[inline(always)]
-    fn crosses(&self, stroke: Stroke) -> bool {
-        self.strokes.iter().fold(false, |any, &other| any | stroke.meets(other))
+        !self.figure.meets(stroke)
     }
 }
