@@ -12,10 +12,10 @@ fn methods(length: &str, options: &str) -> Vec<Method> {
     quick.filter(|&method| Run::new(problem(length, options), Some(method)).is_ok()).collect()
 }
 
-#[test]
-fn every_method_gives_the_totals_of_every_equivalence() {
-    for row in table("totals.tsv") {
-        let options = format!("--equivalence {}", row[0]);
+/// Checks a table whose rows are a value of `option`, a length and the two counts.
+fn assert_every_method_matches(name: &str, option: &str) {
+    for row in table(name) {
+        let options = format!("{option} {}", row[0]);
         for method in methods(&row[1], &options) {
             assert_eq!(
                 tally(problem(&row[1], &options), Some(method)).total(),
@@ -27,17 +27,13 @@ fn every_method_gives_the_totals_of_every_equivalence() {
 }
 
 #[test]
+fn every_method_gives_the_totals_of_every_equivalence() {
+    assert_every_method_matches("totals.tsv", "--equivalence");
+}
+
+#[test]
 fn every_method_counts_other_leapers() {
-    for row in table("leapers.tsv") {
-        let options = format!("--leaper {}", row[0]);
-        for method in methods(&row[1], &options) {
-            assert_eq!(
-                tally(problem(&row[1], &options), Some(method)).total(),
-                Ok(counts(&row[2], &row[3])),
-                "{row:?} {method}"
-            );
-        }
-    }
+    assert_every_method_matches("leapers.tsv", "--leaper");
 }
 
 #[test]
