@@ -7,14 +7,20 @@
 //! - F(X, all): a sum over X of products of two counts, which is cheap,
 //!
 //! inclusion–exclusion gives F(X, agree) = F(X, all) - F(X, clash), on each diagonal. So the only
-//! expensive term pairs the two short lists.
+//! expensive term pairs the two short lists. Long lists of clashes are first *peeled*: most of their
+//! pairs lie in a few [`bicliques`], which cost a bit for each quarter rather than for each pair.
 
-use super::census::Census;
-use super::matrix::{Matrix, transpose};
-use crate::vector::{Cpu, Vector, Words, lanes, lanes_mut};
+use super::dense::{Packed, with_any};
+use super::matrix::{Listed, Matrix};
+use super::quarters::Quarters;
+use super::slices::{self, Rows};
+use super::{bicliques, panels};
+use crate::vector::{Cpu, Vector, lanes};
 
 /// Two opposite sets of quarters, and their agreement with the two of the other diagonal.
 pub(super) struct Diagonal<'a> {
+    /// The smaller set, as a rule, and the larger.
+    pub sets: [&'a Quarters; 2],
     /// The agreeing pairs: a row for each of the first set.
     pub pairs: &'a mut Matrix,
     /// The quarters of each set that stay off the other's midpoint.
@@ -26,9 +32,9 @@ pub(super) struct Diagonal<'a> {
 /// Buffers that outlive one count.
 #[derive(Default)]
 pub(super) struct Scratch {
-    lists: [Vec<(u32, u32)>; 2],
-    rows: Vec<Words>,
-    tile: Vec<Words>,
+    lists: [Listed; 2],
+    rows: Rows,
+    packed: Packed,
 }
 
 impl Diagonal<'_> {
@@ -45,49 +51,27 @@ impl Diagonal<'_> {
     fn complement<C: Cpu>(&mut self, cpu: C) {
         self.pairs.restrict(cpu, self.eligible[0], Some(self.eligible[1]));
     }
-
-    /// F(pairs, all).
-    #[inline(always)]
-    fn with_any<C: Cpu>(&self, cpu: C) -> u128 {
-        let ([first, second], mut total) = (self.neighbours, 0);
-        for group in 0..second[0].groups {
-            let (chosen, mut sum) = (self.pairs.column(group / 8), cpu.splat(0));
-            for (row_group, chosen) in chosen.iter().enumerate() {
-                let left = common(cpu, first[0], row_group, second[0], group);
-                let right = common(cpu, first[1], row_group, second[1], group);
-                for i in 0..8 {
-                    sum = sum.add(left[i].times(right[i]).keep((chosen.0[i] >> (group % 8 * 8)) as u8));
-                }
-            }
-            total += u128::from(sum.sum());
-        }
-        total
-    }
-}
-
-/// The sizes of the 64 intersections of eight rows of `a` with eight rows of `b`.
-#[inline(always)]
-fn common<C: Cpu>(cpu: C, a: &Matrix, a_group: usize, b: &Matrix, b_group: usize) -> [C::Vector; 8] {
-    let mut sizes = [cpu.splat(0); 8];
-    for word in 0..a.words {
-        let (each, all) = (&a.column(word)[a_group], cpu.load(&b.column(word)[b_group]));
-        for (size, &row) in sizes.iter_mut().zip(&each.0) {
-            *size = size.add(cpu.splat(row).and(all).count_ones());
-        }
-    }
-    sizes
 }
 
 #[inline(always)]
-pub(super) fn count<C: Cpu>(cpu: C, mut near: Diagonal, mut far: Diagonal, scratch: &mut Scratch) -> u128 {
+pub(super) fn count<C: Cpu>(
+    cpu: C,
+    mut near: Diagonal,
+    mut far: Diagonal,
+    worth_peeling: u64,
+    scratch: &mut Scratch,
+) -> u128 {
     let ((near_agreeing, near_clashing), (far_agreeing, far_clashing)) = (near.sizes(cpu), far.sizes(cpu));
     if near_agreeing == 0 || far_agreeing == 0 {
         return 0;
     }
-    let flips_far = far_clashing < far_agreeing;
-    let mut unrestricted = 0;
+    let peels = near_agreeing.min(near_clashing) * far_agreeing.min(far_clashing) >= worth_peeling;
+    // Only a list of clashes can be peeled, so it may start out longer.
+    let flips = |agreeing: u64, clashing: u64| clashing < agreeing * if peels { 2 } else { 1 };
+    let (flips_near, flips_far) = (flips(near_agreeing, near_clashing), flips(far_agreeing, far_clashing));
+    let mut with_any_far = 0;
     if flips_far {
-        unrestricted = near.with_any(cpu);
+        with_any_far = with_any(cpu, &near, &mut scratch.packed);
         far.complement(cpu);
     }
     // Rough cycles of each way to pair `near` with the listed side.
@@ -95,28 +79,30 @@ pub(super) fn count<C: Cpu>(cpu: C, mut near: Diagonal, mut far: Diagonal, scrat
     let by_rows = listed * (words * near.pairs.groups as u64 + 6);
     let by_slices = (listed.div_ceil(512) + 3) * near_agreeing.min(near_clashing)
         + listed.div_ceil(512) * 700 * (words + near.eligible[0].len() as u64);
-    scratch.lists[1].clear();
-    (0..far.pairs.words).for_each(|word| far.pairs.list(word, &mut scratch.lists[1]));
-    let with_listed = if by_rows <= by_slices {
-        pair_by_rows(cpu, &near, &far, scratch)
-    } else if near_clashing < near_agreeing {
-        near.complement(cpu);
-        far.with_any(cpu) - pair_by_slices(cpu, &near, &far, scratch)
+    let with_listed = if by_rows <= by_slices && !peels {
+        scratch.lists[1].fill(cpu, far.pairs);
+        pair_by_rows(cpu, &near, &far, scratch.lists[1].pairs())
     } else {
-        pair_by_slices(cpu, &near, &far, scratch)
+        let mut with_any_near = 0;
+        if flips_near {
+            with_any_near = with_any(cpu, &far, &mut scratch.packed);
+            near.complement(cpu);
+        }
+        let with_listed = pair_by_slices(cpu, [near, far], [peels && flips_near, peels && flips_far], scratch);
+        if flips_near { with_any_near - with_listed } else { with_listed }
     };
-    if flips_far { unrestricted - with_listed } else { with_listed }
+    if flips_far { with_any_far - with_listed } else { with_listed }
 }
 
 /// F(near, far) for small sets: for each listed pair, count in the whole matrix of `near`.
 #[inline(always)]
-fn pair_by_rows<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, scratch: &Scratch) -> u128 {
+fn pair_by_rows<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, listed: &[(u32, u32)]) -> u128 {
     let ([first, second], mut sum) = (far.neighbours, cpu.splat(0));
     for word in 0..near.pairs.words {
         let columns = [lanes(first[1].column(word)), lanes(second[1].column(word))];
         for (row_word, pairs) in near.pairs.column(word).chunks(8).enumerate() {
             let rows = [lanes(first[0].column(row_word)), lanes(second[0].column(row_word))];
-            for &(i, j) in &scratch.lists[1] {
+            for &(i, j) in listed {
                 let (i, j) = (i as usize, j as usize);
                 let (mut rows, columns) = (rows[0][i] & rows[1][j], cpu.splat(columns[0][i] & columns[1][j]));
                 for eight in pairs {
@@ -129,77 +115,37 @@ fn pair_by_rows<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, scratch: &Scrat
     sum.sum().into()
 }
 
-/// F(near, far) for large sets: give each quarter of `near` a row with a bit for each listed pair
-/// of `far`, and intersect the two rows of each pair of `near`.
+/// F(near, far) for large sets. From each diagonal that `peels`, panels are counted against what is
+/// left of the other and then taken away, the fullest first. So both lists shrink.
 #[inline(always)]
-fn pair_by_slices<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, scratch: &mut Scratch) -> u128 {
-    let Scratch { lists: [pairs, listed], rows, tile } = scratch;
-    pairs.clear();
-    (0..near.pairs.words).for_each(|word| near.pairs.list(word, pairs));
-    tile.resize(64, Words::ZERO);
-    let (mut rest, mut total) = (listed.as_slice(), 0);
-    while !rest.is_empty() {
-        let vectors = match rest.len().div_ceil(512) {
-            1 => 1,
-            2 | 3 => 2,
-            _ => 4,
-        };
-        let block;
-        (block, rest) = rest.split_at(rest.len().min(512 * vectors));
-        total += u128::from(match vectors {
-            1 => pair_block::<C, 1>(cpu, pairs, far, block, rows, tile),
-            2 => pair_block::<C, 2>(cpu, pairs, far, block, rows, tile),
-            _ => pair_block::<C, 4>(cpu, pairs, far, block, rows, tile),
-        });
+fn pair_by_slices<C: Cpu>(cpu: C, diagonals: [Diagonal; 2], peels: [bool; 2], scratch: &mut Scratch) -> u128 {
+    let (Scratch { lists, rows, .. }, mut total) = (scratch, 0);
+    let mut found = [Vec::new(), Vec::new()];
+    for side in (0..2).filter(|&side| peels[side]) {
+        found[side] = bicliques::find(diagonals[side].sets, diagonals[side].eligible);
     }
-    total
-}
-
-#[inline(always)]
-fn pair_block<C: Cpu, const N: usize>(
-    cpu: C,
-    pairs: &[(u32, u32)],
-    far: &Diagonal,
-    block: &[(u32, u32)],
-    rows: &mut Vec<Words>,
-    tile: &mut [Words],
-) -> u64 {
-    let [first, second] = far.neighbours;
-    let needed = 64 * N * (first[0].words + first[1].words);
-    if rows.len() < needed {
-        rows.resize(needed, Words::ZERO);
-    }
-    let rows = rows.as_chunks_mut::<N>().0;
-    let tile = &mut tile.as_chunks_mut::<64>().0[0];
-    let mut tiles = rows.as_chunks_mut::<64>().0.iter_mut();
-    for set in 0..2 {
-        for (word, rows) in (0..first[set].words).zip(&mut tiles) {
-            let (a, b) = (lanes(first[set].column(word)), lanes(second[set].column(word)));
-            for (place, entries) in block.chunks(512).enumerate() {
-                let (filled, padding) = lanes_mut(tile).split_at_mut(entries.len());
-                for (slot, &(i, j)) in filled.iter_mut().zip(entries) {
-                    *slot = a[i as usize] & b[j as usize];
-                }
-                padding.fill(0);
-                transpose(cpu, tile, rows, place);
-            }
+    let mut panels = [panels::pack(&found[0]), panels::pack(&found[1])];
+    let mut is_listed = [false; 2];
+    while panels.iter().any(|panels| !panels.is_empty()) {
+        let fullest = panels.each_ref().map(|panels| panels.last().map_or(0, |panel| panel.pairs));
+        let (side, other) = if fullest[0] > fullest[1] { (0, 1) } else { (1, 0) };
+        if !std::mem::replace(&mut is_listed[other], true) {
+            lists[other].fill(cpu, diagonals[other].pairs);
         }
-    }
-    let (left, right) = rows.split_at(64 * first[0].words);
-    let (mut census, mut rest) = (Census::new(cpu), cpu.splat(0));
-    let mut fours = pairs.chunks_exact(4 / N);
-    for pairs in &mut fours {
-        let mut both = [cpu.splat(0); 4];
-        for (v, both) in both.iter_mut().enumerate() {
-            let (i, j) = pairs[v / N];
-            *both = cpu.load(&left[i as usize][v % N]).and(cpu.load(&right[j as usize][v % N]));
+        // Changing sides means listing again, so it waits for a clear gain.
+        while let Some(panel) = panels[side].pop_if(|panel| 2 * panel.pairs >= fullest[other]) {
+            total += slices::with_panel(cpu, &lists[other], &diagonals[side], &panel, rows);
+            panel.tiles.iter().for_each(|[first, second]| diagonals[side].pairs.clear(first, second));
         }
-        census.add(both);
+        is_listed[side] = false;
     }
-    for &(i, j) in fours.remainder() {
-        for (a, b) in left[i as usize].iter().zip(&right[j as usize]) {
-            rest = rest.add(cpu.load(a).and(cpu.load(b)).count_ones());
-        }
+    for side in (0..2).filter(|&side| !is_listed[side]) {
+        lists[side].fill(cpu, diagonals[side].pairs);
     }
-    census.counts().add(rest).sum()
+    // Each quarter of one diagonal needs a row over the other's pairs: keep those few.
+    let slicing = |side: usize| {
+        lists[1 - side].pairs().len() * diagonals[side].eligible.iter().map(|set| set.len()).sum::<usize>()
+    };
+    let near = usize::from(slicing(1) < slicing(0));
+    total + slices::with_pairs(cpu, &lists[near], &diagonals[1 - near], lists[1 - near].pairs(), rows)
 }

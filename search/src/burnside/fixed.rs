@@ -76,7 +76,11 @@ struct Walk {
     length: usize,
     /// For each number of moves made and each cell, the ranks that lead on to an end.
     onward: Vec<u8>,
-    /// Whether each cell's orbit is visited.
+    /// What each rank adds to a cell's index.
+    strides: [isize; 8],
+    /// For each cell that a part may visit, the index of the first cell of its orbit.
+    orbits: Vec<u32>,
+    /// Whether each orbit is visited.
     taken: Vec<bool>,
     figure: Figure,
     counts: Counts,
@@ -87,7 +91,10 @@ impl Walk {
         let (motion, area) =
             (Motion { symmetry: Symmetry::IDENTITY, shift: Cell::ORIGIN }, (2 * radius as usize + 1).pow(2));
         let (onward, taken) = (vec![0; area * 16], vec![false; area]);
+        let stride = |step: &Cell| (step.row * (2 * radius + 1) + step.column) as isize;
         Self {
+            strides: std::array::from_fn(|rank| moves.get(rank).map_or(0, stride)),
+            orbits: vec![0; area],
             moves,
             radius,
             action,
@@ -124,6 +131,9 @@ impl Walk {
         let mut marked = Vec::new();
         for made in (0..length).rev() {
             for to in std::mem::take(&mut layer) {
+                let (index, least) = (self.index(to), motion.orbit(to).min().unwrap_or(to));
+                // An end that is not open shares its orbit with no other cell of the part.
+                self.orbits[index] = if self.is_open(to) { self.index(least) } else { index } as u32;
                 for rank in 0..self.moves.len() {
                     let from = to - self.moves[rank];
                     if from.row.abs().max(from.column.abs()) <= made as i32 * reach && (made == 0 || self.is_open(from))
@@ -149,14 +159,19 @@ impl Walk {
     fn extend(&mut self, at: Cell, made: usize, number: u64, uncrossed: bool) {
         for rank in bits(self.onward[self.index(at) * 16 + made].into()) {
             let (next, number, drawn) = (at + self.moves[rank], number << 3 | rank as u64, self.figure.strokes);
-            if self.taken[self.index(next)] || (made + 1 == Slice::depth(self.length) && !self.slice.holds(number)) {
+            let orbit = self.orbits[self.index(next)] as usize;
+            if self.taken[orbit] || (made + 1 == Slice::depth(self.length) && !self.slice.holds(number)) {
                 continue;
             }
             let uncrossed = uncrossed && self.draw(at, next);
             if made + 1 < self.length {
-                self.take(next, true);
-                self.extend(next, made + 1, number, uncrossed);
-                self.take(next, false);
+                self.taken[orbit] = true;
+                if uncrossed || made + 1 < Slice::depth(self.length) {
+                    self.extend(next, made + 1, number, uncrossed);
+                } else {
+                    self.counts.cycles += u128::from(self.completions(self.index(next), made + 1));
+                }
+                self.taken[orbit] = false;
             } else {
                 let closing = Stroke::between(next, self.motion.apply(next));
                 self.counts.cycles += 1;
@@ -167,13 +182,20 @@ impl Walk {
         }
     }
 
-    #[inline(always)]
-    fn take(&mut self, mut cell: Cell, taken: bool) {
-        for _ in 0..self.motion.order() {
-            let index = self.index(cell);
-            self.taken[index] = taken;
-            cell = self.motion.apply(cell);
+    /// The ways to finish a part that is crossed and in the slice, so that only its orbits matter.
+    fn completions(&mut self, at: usize, made: usize) -> u64 {
+        let mut ways = 0;
+        for rank in bits(self.onward[at * 16 + made].into()) {
+            let next = at.wrapping_add_signed(self.strides[rank]);
+            let orbit = self.orbits[next] as usize;
+            if made + 1 == self.length {
+                ways += u64::from(!self.taken[orbit]);
+            } else if !std::mem::replace(&mut self.taken[orbit], true) {
+                ways += self.completions(next, made + 1);
+                self.taken[orbit] = false;
+            }
         }
+        ways
     }
 
     /// Adds a move's orbit, and tells whether the figure is still uncrossed. It is symmetric, so

@@ -14,6 +14,9 @@ use std::rc::Rc;
 /// Past this, a midpoint's tables are built again each time. They are then cheap beside their use.
 pub(crate) const CACHE_BYTES: usize = 256 << 20;
 
+/// Looking for bicliques pays once the two short lists have this many pairs between them.
+const WORTH_PEELING: u64 = 50_000_000;
+
 /// The halves through one midpoint.
 struct Side {
     midpoint: u16,
@@ -24,17 +27,13 @@ struct Side {
 }
 
 impl Side {
-    fn new(atlas: &Atlas, midpoint: u16, uncrossed: bool) -> Self {
+    fn new(atlas: &Atlas, midpoint: u16, uncrossed: bool, backend: Backend) -> Self {
         let half = atlas.layers.len() - 1;
         let layers: [Vec<usize>; 2] =
             [(0..to_midpoint(half)).rev().collect(), (to_midpoint(half) + 1..=half).collect()];
         let quarters = layers.map(|layers| Quarters::new(atlas, midpoint, &layers, uncrossed));
-        let agreeing = [0, 1].map(|set| {
-            let (mut all, mut matrix) = (Vec::new(), Matrix::default());
-            quarters[1 - set].avoiding(midpoint, &mut all);
-            quarters[set].agreeing(&quarters[1 - set], &all, &mut matrix);
-            matrix
-        });
+        let agreeing =
+            [0, 1].map(|set| backend.run(Agreement { sets: [&quarters[set], &quarters[1 - set]], midpoint }));
         Self { midpoint, quarters, agreeing }
     }
 
@@ -43,18 +42,37 @@ impl Side {
     }
 }
 
-pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, backend: Backend) -> Counts {
-    let atlas = Atlas::new(leaper, half, end);
-    let cycles = count_in(&atlas, slice, false, backend);
-    Counts::new(cycles, if atlas.has_crossings() { count_in(&atlas, slice, true, backend) } else { cycles })
+/// Makes one of a side's matrices.
+struct Agreement<'a> {
+    sets: [&'a Quarters; 2],
+    midpoint: u16,
 }
 
-fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend) -> u128 {
+impl Task for Agreement<'_> {
+    type Output = Matrix;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self, cpu: C) -> Matrix {
+        let (mut all, mut matrix) = (Vec::new(), Matrix::default());
+        self.sets[1].avoiding(self.midpoint, &mut all);
+        self.sets[0].agreeing(cpu, self.sets[1], &all, &mut matrix);
+        matrix
+    }
+}
+
+pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, backend: Backend) -> Counts {
+    let atlas = Atlas::new(leaper, half, end);
+    let count = |uncrossed| count_in(&atlas, slice, uncrossed, backend, WORTH_PEELING);
+    let cycles = count(false);
+    Counts::new(cycles, if atlas.has_crossings() { count(true) } else { cycles })
+}
+
+fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend, worth_peeling: u64) -> u128 {
     let midpoints = &atlas.layers[to_midpoint(atlas.layers.len() - 1)];
     let (mut cache, mut cached_bytes) = (vec![None; midpoints.len()], 0);
     let mut side = |index: usize| {
         cache[index].clone().unwrap_or_else(|| {
-            let side = Rc::new(Side::new(atlas, midpoints[index], uncrossed));
+            let side = Rc::new(Side::new(atlas, midpoints[index], uncrossed, backend));
             if cached_bytes + side.bytes() <= CACHE_BYTES {
                 cached_bytes += side.bytes();
                 cache[index] = Some(side.clone());
@@ -69,7 +87,7 @@ fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend) -> u
         let mut held = None;
         for late in (early + 1..midpoints.len()).filter(|&late| slice.holds(slice_number(cell(early), cell(late)))) {
             let early = held.get_or_insert_with(|| side(early));
-            total += backend.run(Meeting { sides: [early, &side(late)], buffers: &mut buffers });
+            total += backend.run(Meeting { sides: [early, &side(late)], buffers: &mut buffers, worth_peeling });
         }
     }
     total
@@ -89,6 +107,7 @@ struct Buffers {
 struct Meeting<'a> {
     sides: [&'a Side; 2],
     buffers: &'a mut Buffers,
+    worth_peeling: u64,
 }
 
 impl Task for Meeting<'_> {
@@ -101,25 +120,57 @@ impl Task for Meeting<'_> {
         if size(0, 0).min(size(0, 1)).min(size(1, 0)).min(size(1, 1)) == 0 {
             return 0;
         }
+        // A diagonal's first set is read again for each word of its second, so it is the smaller.
+        let [first, second] = if size(0, 0) + size(1, 0) > size(0, 1) + size(1, 1) { [1, 0] } else { [0, 1] };
         // Each quarter of the near diagonal needs a row over the far one's pairs: keep those few.
-        if (size(0, 0) + size(1, 1)) * size(1, 0) * size(0, 1) > (size(1, 0) + size(0, 1)) * size(0, 0) * size(1, 1) {
+        let slicing =
+            |near: usize| (size(near, first) + size(1 - near, second)) * size(1 - near, first) * size(near, second);
+        if slicing(0) > slicing(1) {
             sides.swap(0, 1);
         }
         for (side, set) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let others = &sides[1 - side].quarters[set];
             others.avoiding(sides[side].midpoint, &mut eligible[1 - side][set]);
-            sides[side].quarters[set].agreeing(others, &eligible[1 - side][set], &mut across[side][set]);
+            sides[side].quarters[set].agreeing(cpu, others, &eligible[1 - side][set], &mut across[side][set]);
         }
         let diagonal = |side: usize, pairs| Diagonal {
+            sets: [&sides[side].quarters[first], &sides[1 - side].quarters[second]],
             pairs,
-            eligible: [&eligible[side][0], &eligible[1 - side][1]],
+            eligible: [&eligible[side][first], &eligible[1 - side][second]],
             neighbours: [
-                [&across[side][0], &sides[side].agreeing[0]],
-                [&sides[1 - side].agreeing[1], &across[1 - side][1]],
+                [&across[side][first], &sides[side].agreeing[first]],
+                [&sides[1 - side].agreeing[second], &across[1 - side][second]],
             ],
         };
-        sides[0].quarters[0].agreeing(&sides[1].quarters[1], &eligible[1][1], near);
-        sides[1].quarters[0].agreeing(&sides[0].quarters[1], &eligible[0][1], far);
-        cliques::count(cpu, diagonal(0, near), diagonal(1, far), scratch)
+        sides[0].quarters[first].agreeing(cpu, &sides[1].quarters[second], &eligible[1][second], near);
+        sides[1].quarters[first].agreeing(cpu, &sides[0].quarters[second], &eligible[0][second], far);
+        cliques::count(cpu, diagonal(0, near), diagonal(1, far), self.worth_peeling, scratch)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn peeling_does_not_change_a_count() {
+        let camel = Leaper::new(1, 3).unwrap();
+        for (leaper, half, end, slices) in [
+            (Leaper::KNIGHT, 5, Cell::new(2, 1), 1),
+            (Leaper::KNIGHT, 10, Cell::new(4, 2), 7),
+            (Leaper::KNIGHT, 11, Cell::new(5, -2), 41),
+            (Leaper::KNIGHT, 12, Cell::new(3, 1), 401),
+            (camel, 11, Cell::new(7, 1), 61),
+            (Leaper::WAZIR, 16, Cell::new(4, 2), 1),
+        ] {
+            let (atlas, slice) = (Atlas::new(leaper, half, end), Slice::new(0, slices).unwrap());
+            for uncrossed in [false, true] {
+                let expected = count_in(&atlas, slice, uncrossed, Backend::detect()[0].1, u64::MAX);
+                assert!(expected > 0, "{leaper} {half}");
+                for (name, backend) in Backend::detect() {
+                    assert_eq!(count_in(&atlas, slice, uncrossed, backend, 0), expected, "{leaper} {half} {name}");
+                }
+            }
+        }
     }
 }

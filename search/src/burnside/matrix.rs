@@ -1,6 +1,6 @@
 //! Bit matrices, stored so that a vector holds the same word of eight rows.
 
-use crate::vector::{Cpu, Vector, Words, bits, lanes, lanes_mut};
+use crate::vector::{Cpu, Vector, Words, lanes, lanes_mut};
 
 #[derive(Default)]
 pub(super) struct Matrix {
@@ -13,15 +13,15 @@ pub(super) struct Matrix {
 
 impl Matrix {
     /// Gives it a new shape. Returns its columns to fill, with spare ones up to a multiple of
-    /// `strip`, and their height.
+    /// `strip`, and the vectors in each.
     #[inline(always)]
-    pub fn reset(&mut self, rows: usize, words: usize, strip: usize) -> (&mut [u64], usize) {
+    pub fn reset(&mut self, rows: usize, words: usize, strip: usize) -> (&mut [Words], usize) {
         (self.groups, self.words) = (rows.div_ceil(8), words);
         let needed = self.groups * words.next_multiple_of(strip);
         if self.vectors.len() < needed {
             self.vectors.resize(needed, Words::ZERO);
         }
-        (lanes_mut(&mut self.vectors[..needed]), 8 * self.groups)
+        (&mut self.vectors[..needed], self.groups)
     }
 
     pub fn bytes(&self) -> usize {
@@ -59,13 +59,54 @@ impl Matrix {
         }
     }
 
-    /// Appends the (row, column) of each bit that is set in one word of the rows.
+    /// Clears the bit of each of `rows` in each of `columns`, which are in order.
     #[inline(always)]
-    pub fn list(&self, word: usize, entries: &mut Vec<(u32, u32)>) {
-        for (row, &set) in (0..).zip(lanes(self.column(word))) {
-            let mut columns = bits(set);
-            entries.extend((0..set.count_ones()).map(|_| (row, (64 * word + columns.next().unwrap_or(0)) as u32)));
+    pub fn clear(&mut self, rows: &[u32], columns: &[u32]) {
+        for columns in columns.chunk_by(|one, other| one / 64 == other / 64) {
+            let mask = columns.iter().fold(0, |mask, column| mask | 1 << (column % 64));
+            let words = lanes_mut(self.column_mut(columns[0] as usize / 64));
+            rows.iter().for_each(|&row| words[row as usize] &= !mask);
         }
+    }
+}
+
+/// The (row, column) of each bit of a matrix that is set, one word of columns after another.
+#[derive(Default)]
+pub(super) struct Listed {
+    /// With spare ones at the end.
+    pairs: Vec<(u32, u32)>,
+    /// Where each word's pairs end.
+    pub ends: Vec<usize>,
+}
+
+impl Listed {
+    #[inline(always)]
+    pub fn fill<C: Cpu>(&mut self, cpu: C, matrix: &Matrix) {
+        let (needed, mut end) = (matrix.count_ones(cpu) as usize + 8, 0);
+        if self.pairs.len() < needed {
+            self.pairs.resize(needed, (0, 0));
+        }
+        self.ends.clear();
+        for word in 0..matrix.words {
+            for (row, mut set) in (0..).zip(lanes(matrix.column(word)).iter().copied()) {
+                let mut at = end;
+                end += set.count_ones() as usize;
+                // Writing past a row's last pair is cheaper than a branch for each.
+                while at < end {
+                    for pair in &mut self.pairs[at..at + 8] {
+                        *pair = (row, 64 * word as u32 + set.trailing_zeros());
+                        set &= set.wrapping_sub(1);
+                    }
+                    at += 8;
+                }
+            }
+            self.ends.push(end);
+        }
+    }
+
+    #[inline(always)]
+    pub fn pairs(&self) -> &[(u32, u32)] {
+        &self.pairs[..self.ends.last().copied().unwrap_or(0)]
     }
 }
 
@@ -102,15 +143,18 @@ pub(super) fn transpose<C: Cpu, const N: usize>(
 /// Three of the transposition's six rounds, on eight rows that are `apart` rows apart.
 #[inline(always)]
 fn swap_blocks<C: Cpu>(cpu: C, rows: &mut [C::Vector; 8], apart: u32) {
-    for gap in [4, 2, 1] {
-        let by = gap as u32 * apart;
-        let low_blocks = cpu.splat(u64::MAX / ((1 << by) + 1));
-        for i in 0..8 {
-            if i & gap == 0 {
-                let differing = rows[i].shift_right(by).xor(rows[i + gap]).and(low_blocks);
-                rows[i + gap] = rows[i + gap].xor(differing);
-                rows[i] = rows[i].xor(differing.shift_left(by));
-            }
-        }
+    swap_round::<C, 4>(cpu, rows, 4 * apart);
+    swap_round::<C, 2>(cpu, rows, 2 * apart);
+    swap_round::<C, 1>(cpu, rows, apart);
+}
+
+#[inline(always)]
+fn swap_round<C: Cpu, const GAP: usize>(cpu: C, rows: &mut [C::Vector; 8], by: u32) {
+    let low_blocks = cpu.splat(u64::MAX / ((1 << by) + 1));
+    for pair in 0..4 {
+        let i = pair / GAP * 2 * GAP + pair % GAP;
+        let differing = rows[i].shift_right(by).xor(rows[i + GAP]).and(low_blocks);
+        rows[i + GAP] = rows[i + GAP].xor(differing);
+        rows[i] = rows[i].xor(differing.shift_left(by));
     }
 }

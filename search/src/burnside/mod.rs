@@ -3,14 +3,18 @@
 //! This is the second opinion on Algorithm 2. It must use none of that algorithm's minimality,
 //! crossing or join code, nor the definitions of those in `shared`; a test checks its imports.
 
+mod bicliques;
 mod census;
 mod cliques;
 mod crossing;
+mod dense;
 mod fixed;
 mod identity;
 mod matrix;
+mod panels;
 mod quarters;
 mod reference;
+mod slices;
 
 use crate::Kernel;
 pub(crate) use identity::CACHE_BYTES;

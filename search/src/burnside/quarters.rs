@@ -2,7 +2,9 @@
 
 use super::crossing::{Stroke, is_uncrossed};
 use super::matrix::Matrix;
+use crate::vector::{Cpu, Vector};
 use knightloop_shared::{Cell, Leaper};
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The cells and moves of the walks from the origin to one opposite cell, numbered as *sites*.
@@ -101,17 +103,34 @@ impl Atlas {
 }
 
 /// The words of a row that [`Quarters::agreeing`] works on at once.
-const STRIP: usize = 4;
+pub(super) const STRIP: usize = 4;
 
 /// The quarters between one midpoint and one end, indexed by the sites that they block.
 pub(super) struct Quarters {
     pub count: usize,
-    /// Each quarter's inner cells, then its moves if crossings matter.
-    sites: Vec<u16>,
+    /// For each eight quarters: their inner cells, then their moves if crossings matter.
+    sites: Vec<[u16; 8]>,
     sites_each: usize,
     site_count: usize,
     /// For each strip of quarters and each site, those that block it.
     blocking: Vec<[u64; STRIP]>,
+    /// The same for those that use it, which differs only for moves. Only large sets need it.
+    using: OnceCell<Vec<[u64; STRIP]>>,
+    cell_count: usize,
+}
+
+/// The quarters that use or block one site.
+#[derive(Clone, Copy)]
+pub(super) struct Subset<'a> {
+    from_site: &'a [[u64; STRIP]],
+    site_count: usize,
+}
+
+impl Subset<'_> {
+    #[inline(always)]
+    pub fn strips(&self) -> impl Iterator<Item = &[u64; STRIP]> {
+        self.from_site.iter().step_by(self.site_count)
+    }
 }
 
 impl Quarters {
@@ -120,8 +139,9 @@ impl Quarters {
         let inner = layers.len() - 1;
         let (sites_each, site_count) =
             if uncrossed { (2 * inner + 1, atlas.blocks.len()) } else { (inner, atlas.cells.len()) };
-        let (mut quarters, mut path) =
-            (Self { count: 0, sites: Vec::new(), sites_each, site_count, blocking: Vec::new() }, Vec::new());
+        let (blocking, using, cell_count) = (Vec::new(), OnceCell::new(), atlas.cells.len());
+        let mut quarters = Self { count: 0, sites: Vec::new(), sites_each, site_count, blocking, using, cell_count };
+        let mut path = Vec::new();
         atlas.paths(&mut vec![midpoint], &mut Vec::new(), layers, &mut |cells, strokes| {
             if uncrossed {
                 path.clear();
@@ -133,8 +153,10 @@ impl Quarters {
             let (word, bit) = (quarters.count / 64, 1 << (quarters.count % 64));
             quarters.blocking.resize((word / STRIP + 1) * site_count, [0; STRIP]);
             let strip = &mut quarters.blocking[word / STRIP * site_count..];
-            for &site in cells[1..=inner].iter().chain(strokes).take(sites_each) {
-                quarters.sites.push(site);
+            let from = quarters.count / 8 * sites_each;
+            quarters.sites.resize(from + sites_each, [0; 8]);
+            for (eight, &site) in quarters.sites[from..].iter_mut().zip(cells[1..=inner].iter().chain(strokes)) {
+                eight[quarters.count % 8] = site;
                 for &blocked in &atlas.blocks[usize::from(site)] {
                     strip[usize::from(blocked)][word % STRIP] |= bit;
                 }
@@ -149,7 +171,41 @@ impl Quarters {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.blocking.as_slice()) + size_of_val(self.sites.as_slice())
+        2 * size_of_val(self.blocking.as_slice()) + size_of_val(self.sites.as_slice())
+    }
+
+    /// Pairs of subsets, of these quarters and of `others`, between which every two clash.
+    pub fn clashing_subsets<'a>(&'a self, others: &'a Quarters) -> Vec<[Subset<'a>; 2]> {
+        let subset =
+            |table: &'a [[u64; STRIP]], site| Subset { from_site: &table[site..], site_count: self.site_count };
+        let mut tables = vec![(0..self.cell_count, [self.blocking.as_slice(), &others.blocking])];
+        let moves = self.cell_count..self.site_count;
+        if !moves.is_empty() {
+            tables
+                .extend([(moves.clone(), [self.using(), &others.blocking]), (moves, [&self.blocking, others.using()])]);
+        }
+        tables
+            .into_iter()
+            .flat_map(|(sites, tables)| sites.map(move |site| tables.map(|table| subset(table, site))))
+            .collect()
+    }
+
+    #[inline(always)]
+    fn sites_of(&self, group: usize) -> &[[u16; 8]] {
+        &self.sites[group * self.sites_each..][..self.sites_each]
+    }
+
+    fn using(&self) -> &[[u64; STRIP]] {
+        self.using.get_or_init(|| {
+            let mut using = vec![[0; STRIP]; self.blocking.len()];
+            for quarter in 0..self.count {
+                let strip = &mut using[quarter / 64 / STRIP * self.site_count..];
+                for eight in self.sites_of(quarter / 8) {
+                    strip[usize::from(eight[quarter % 8])][quarter / 64 % STRIP] |= 1 << (quarter % 64);
+                }
+            }
+            using
+        })
     }
 
     /// Sets `set` to the quarters that stay off `cell`.
@@ -163,22 +219,24 @@ impl Quarters {
     /// Fills `matrix` with a row for each of these quarters: the `eligible` ones of `others` that
     /// do not clash with it.
     #[inline(always)]
-    pub fn agreeing(&self, others: &Quarters, eligible: &[u64], matrix: &mut Matrix) {
-        let (all, height) = matrix.reset(self.count, others.words(), STRIP);
+    pub fn agreeing<C: Cpu>(&self, cpu: C, others: &Quarters, eligible: &[u64], matrix: &mut Matrix) {
+        let (all, groups) = matrix.reset(self.count, others.words(), STRIP);
         let strips = others.blocking.chunks(others.site_count).zip(eligible.chunks(STRIP));
-        for ((blocking, eligible), columns) in strips.zip(all.chunks_mut((STRIP * height).max(1))) {
+        for ((blocking, eligible), columns) in strips.zip(all.chunks_mut((STRIP * groups).max(1))) {
             let eligible: [u64; STRIP] = std::array::from_fn(|word| eligible.get(word).copied().unwrap_or(0));
-            for row in 0..height {
-                let mut agreeing = [0; STRIP];
-                if row < self.count {
-                    agreeing = eligible;
-                    for &site in &self.sites[row * self.sites_each..][..self.sites_each] {
-                        let blocked = &blocking[usize::from(site)];
-                        agreeing = std::array::from_fn(|word| agreeing[word] & !blocked[word]);
+            for group in 0..groups {
+                let mut blocked = [cpu.splat(0); 4];
+                for eight in self.sites_of(group) {
+                    for row in 0..4 {
+                        let strips = [&blocking[usize::from(eight[row])], &blocking[usize::from(eight[row + 4])]];
+                        blocked[row] = blocked[row].or(cpu.load_halves(strips));
                     }
                 }
+                let present = (1u32 << (self.count - 8 * group).min(8)) - 1;
+                let blocked = C::Vector::transpose_halves(blocked);
                 for word in 0..STRIP {
-                    columns[word * height + row] = agreeing[word];
+                    columns[word * groups + group] =
+                        cpu.splat(eligible[word]).without(blocked[word]).keep(present as u8).words();
                 }
             }
         }

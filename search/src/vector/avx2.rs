@@ -44,6 +44,12 @@ impl Cpu for Avx2 {
     }
 
     #[inline(always)]
+    fn load_halves(self, [low, high]: [&[u64; 4]; 2]) -> Ymms {
+        // SAFETY: `self` proves that the CPU has these instructions.
+        unsafe { Ymms(transmute::<[[u64; 4]; 2], [__m256i; 2]>([*low, *high])) }
+    }
+
+    #[inline(always)]
     fn splat(self, word: u64) -> Ymms {
         // SAFETY: `self` proves that the CPU has these instructions.
         unsafe { Ymms([_mm256_set1_epi64x(word as i64); 2]) }
@@ -138,5 +144,22 @@ impl Vector for Ymms {
             let any = _mm256_or_si256(self.0[0], self.0[1]);
             _mm256_testz_si256(any, any) == 1
         }
+    }
+
+    #[inline(always)]
+    fn transpose_halves(mut four: [Self; 4]) -> [Self; 4] {
+        // SAFETY: the vectors prove that the CPU has these instructions.
+        unsafe {
+            for half in 0..2 {
+                let (a, b, c, d) = (four[0].0[half], four[1].0[half], four[2].0[half], four[3].0[half]);
+                let (even, odd) = (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
+                let (next_even, next_odd) = (_mm256_unpacklo_epi64(c, d), _mm256_unpackhi_epi64(c, d));
+                four[0].0[half] = _mm256_permute2x128_si256::<0x20>(even, next_even);
+                four[1].0[half] = _mm256_permute2x128_si256::<0x20>(odd, next_odd);
+                four[2].0[half] = _mm256_permute2x128_si256::<0x31>(even, next_even);
+                four[3].0[half] = _mm256_permute2x128_si256::<0x31>(odd, next_odd);
+            }
+        }
+        four
     }
 }

@@ -53,6 +53,15 @@ impl<const POPCOUNT: bool> Cpu for Avx512<POPCOUNT> {
     }
 
     #[inline(always)]
+    fn load_halves(self, [low, high]: [&[u64; 4]; 2]) -> Self::Vector {
+        // SAFETY: `self` proves that the CPU has these instructions.
+        unsafe {
+            let (low, high) = (transmute::<[u64; 4], __m256i>(*low), transmute::<[u64; 4], __m256i>(*high));
+            Zmm(_mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high))
+        }
+    }
+
+    #[inline(always)]
     fn splat(self, word: u64) -> Self::Vector {
         // SAFETY: `self` proves that the CPU has these instructions.
         unsafe { Zmm(_mm512_set1_epi64(word as i64)) }
@@ -138,5 +147,22 @@ impl<const POPCOUNT: bool> Vector for Zmm<POPCOUNT> {
     fn is_zero(self) -> bool {
         // SAFETY: `self` proves that the CPU has these instructions.
         unsafe { _mm512_test_epi64_mask(self.0, self.0) == 0 }
+    }
+
+    #[inline(always)]
+    fn transpose_halves([a, b, c, d]: [Self; 4]) -> [Self; 4] {
+        // SAFETY: the vectors prove that the CPU has these instructions.
+        unsafe {
+            let (even, odd) = (_mm512_unpacklo_epi64(a.0, b.0), _mm512_unpackhi_epi64(a.0, b.0));
+            let (next_even, next_odd) = (_mm512_unpacklo_epi64(c.0, d.0), _mm512_unpackhi_epi64(c.0, d.0));
+            let (early, late) =
+                (_mm512_setr_epi64(0, 1, 8, 9, 4, 5, 12, 13), _mm512_setr_epi64(2, 3, 10, 11, 6, 7, 14, 15));
+            [
+                Self(_mm512_permutex2var_epi64(even, early, next_even)),
+                Self(_mm512_permutex2var_epi64(odd, early, next_odd)),
+                Self(_mm512_permutex2var_epi64(even, late, next_even)),
+                Self(_mm512_permutex2var_epi64(odd, late, next_odd)),
+            ]
+        }
     }
 }

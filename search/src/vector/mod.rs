@@ -49,10 +49,12 @@ pub trait Cpu: Copy {
     const COUNTS_QUICKLY: bool = false;
 
     fn load(self, words: &Words) -> Self::Vector;
+    /// The low four lanes from one place, and the high four from another.
+    fn load_halves(self, halves: [&[u64; 4]; 2]) -> Self::Vector;
     fn splat(self, word: u64) -> Self::Vector;
 }
 
-/// Every operation works lane by lane.
+/// Operations work lane by lane, unless they say otherwise.
 pub trait Vector: Copy {
     fn words(self) -> Words;
     fn and(self, other: Self) -> Self;
@@ -69,6 +71,8 @@ pub trait Vector: Copy {
     /// Clears the lanes whose bit in `mask` is not set.
     fn keep(self, mask: u8) -> Self;
     fn is_zero(self) -> bool;
+    /// Transposes the 4 by 4 words in the low halves of four vectors, and those in the high halves.
+    fn transpose_halves(four: [Self; 4]) -> [Self; 4];
 
     #[inline(always)]
     fn sum(self) -> u64 {
@@ -114,6 +118,14 @@ impl Backend {
         all.into_iter().filter_map(|(name, backend)| Some((name, backend?))).collect()
     }
 
+    pub fn remark(self) -> &'static str {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512WithoutPopcount(_) => " without VPOPCNTDQ",
+            _ => "",
+        }
+    }
+
     pub fn run<T: Task>(self, task: T) -> T::Output {
         match self {
             #[cfg(target_arch = "x86_64")]
@@ -141,6 +153,8 @@ mod tests {
             let (a, b, low) = (cpu.load(&self.0), cpu.load(&self.1), cpu.splat(u32::MAX.into()));
             let product = a.and(low).times(b.and(low));
             let sum = a.shift_right(1).add(b.shift_right(1));
+            let halves = cpu.load_halves([&self.1.0.as_chunks().0[1], &self.0.0.as_chunks().0[0]]);
+            let transposed = C::Vector::transpose_halves([a, b, sum, halves]);
             let results = [
                 a.and(b),
                 a.or(b),
@@ -153,7 +167,7 @@ mod tests {
                 a.keep(self.2),
             ];
             (
-                results.map(Vector::words).to_vec(),
+                results.into_iter().chain(transposed).map(Vector::words).collect(),
                 [a.keep(self.2 & 0x81).is_zero(), a.xor(a).is_zero()],
                 a.count_ones().sum(),
             )

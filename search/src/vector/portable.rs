@@ -14,6 +14,11 @@ impl Cpu for Portable {
     }
 
     #[inline(always)]
+    fn load_halves(self, halves: [&[u64; 4]; 2]) -> Words {
+        Words(std::array::from_fn(|lane| halves[lane / 4][lane % 4]))
+    }
+
+    #[inline(always)]
     fn splat(self, word: u64) -> Words {
         Words([word; 8])
     }
@@ -99,5 +104,10 @@ impl Vector for Words {
     #[inline(always)]
     fn is_zero(self) -> bool {
         self.0.iter().fold(0, |any, lane| any | lane) == 0
+    }
+
+    #[inline(always)]
+    fn transpose_halves(four: [Self; 4]) -> [Self; 4] {
+        std::array::from_fn(|word| Words(std::array::from_fn(|lane| four[lane % 4].0[lane / 4 * 4 + word])))
     }
 }
