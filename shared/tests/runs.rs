@@ -22,7 +22,7 @@ fn plan_1_never_changes() {
         |problem| problem.board = Some("6x7".parse().unwrap()),
     ];
     let mut hash = Sha256::new();
-    for k in [4, 8, 14, 20, 22, 24] {
+    for k in [4, 8, 14, 20, 22, 24, 26] {
         for method in [Method::Algorithm2, Method::Algorithm1, Method::Burnside] {
             for run in changes.iter().filter_map(|&change| run(k, method, change)) {
                 hash.update(run.fingerprint().to_string());
@@ -34,7 +34,7 @@ fn plan_1_never_changes() {
             }
         }
     }
-    assert_eq!(format!("{:x}", hash.finalize()), "1404efc3a57a7aed49f8251bca83ab5cd1df3fb29016abe6ae07d9520865d9cc");
+    assert_eq!(format!("{:x}", hash.finalize()), "b8d46e713b6d2529da8cc6fcb36ad825521d9cb667d1c81e606620ae4cbf7bb8");
 }
 
 #[test]

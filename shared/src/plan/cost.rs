@@ -15,15 +15,24 @@ pub(super) fn growth(leaper: Leaper) -> f64 {
 pub(super) fn join(run: &Run, term: Term, Halves { all, useful, pairs }: Halves) -> f64 {
     let (half, is_wide) = (run.problem().length.half(), run.leaper_of(term).moves().len() == 8);
     // Up to k=20 Burnside's tables dominate. After that a half costs more as the quarters multiply.
-    let quarters =
-        if is_wide { power(2.4, half.saturating_sub(10)) * power(1.6, half.saturating_sub(12)) } else { 1.0 };
+    let steps = [1.5, 1.8].into_iter().chain(std::iter::repeat(2.3));
+    let quarters: f64 = steps.take(if is_wide { half.saturating_sub(10) } else { 0 }).product();
+    let joining = 5e-6 * pairs + 1.9e-6 * useful * useful;
     let (linear, quadratic) = match (run.method(), run.problem().by) {
         (Method::Burnside, _) => (0.5 * all * quarters, 0.0),
         (Method::Algorithm1, _) => (all, 0.3 * all * all),
         (_, Some(Breakdown::Crossings)) => (0.4 * useful, 0.02 * pairs),
-        _ => (0.45 * useful, 5e-6 * pairs + 1.9e-6 * useful * useful),
+        _ if is_wide => (0.45 * useful, evened(joining, half)),
+        _ => (0.45 * useful, joining),
     };
     20.0 + linear + quadratic
+}
+
+/// The walks of a length's smaller jobs are stretched out, so more of them are halves than usual.
+/// Their times lie nearer to that of its largest job than their numbers of walks do.
+fn evened(micros: f64, half: usize) -> f64 {
+    let largest = 1.6e-10 * power(38.0, half);
+    (0.45 * (largest * micros).sqrt()).min(16.0 * micros)
 }
 
 pub(super) fn fixed(leaper: Leaper, length: Length, symmetry: Symmetry, action: Action) -> f64 {

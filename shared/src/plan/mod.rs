@@ -1,8 +1,8 @@
 //! Cuts a run into jobs.
 //!
 //! Stored results name their jobs, so this list is part of the file formats: changing it, through
-//! the costs or otherwise, needs a new plan version with the old one kept. Only +, -, * and / are
-//! used on floats, because those round alike on every machine.
+//! the costs or otherwise, needs a new plan version with the old one kept. Only +, -, *, / and square
+//! roots are used on floats, because those round alike on every machine.
 
 mod cost;
 mod walks;
