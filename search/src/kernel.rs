@@ -69,6 +69,11 @@ impl Kernel {
         Ok(())
     }
 
+    /// Its name, with what sets it apart from another build of that name.
+    pub fn description(self) -> String {
+        format!("{self}{}", self.backend.map_or("", Backend::remark))
+    }
+
     pub(crate) fn backend(self) -> Option<Backend> {
         self.backend
     }

@@ -31,7 +31,8 @@ impl Selftest {
             wrong += faults.len();
             writeln!(
                 out,
-                "{kernel}: {}",
+                "{}: {}",
+                kernel.description(),
                 if faults.is_empty() { "ok".into() } else { format!("WRONG: {}", faults.join("; ")) }
             )?;
         }

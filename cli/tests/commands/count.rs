@@ -85,7 +85,9 @@ fn a_closed_pipe_ends_a_command_quietly() {
 fn the_selftest_covers_every_kernel() {
     let report = Sandbox::new().output("selftest");
     assert!(
-        knightloop_search::Kernel::available().iter().all(|kernel| report.contains(&format!("{kernel}: ok"))),
+        knightloop_search::Kernel::available()
+            .iter()
+            .all(|kernel| report.contains(&format!("{}: ok", kernel.description()))),
         "{report}"
     );
 }
