@@ -105,6 +105,11 @@ impl Checkpoint {
         Ok(new.iter().filter(|line| matches!(line, Line::Result(_))).count())
     }
 
+    /// The replicas that the state directory last ran with, or else 1.
+    pub fn replicas(&self) -> u32 {
+        self.store.as_ref().map_or(1, Store::replicas)
+    }
+
     /// Records which runs are about to be worked on, and how.
     pub(crate) fn begin(&mut self, runs: &[Run], replicas: u32) -> Result<(), StorageError> {
         let headers: Vec<Line> =

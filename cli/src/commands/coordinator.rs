@@ -30,9 +30,9 @@ pub struct Coordinate {
     /// How long a silent worker keeps its jobs
     #[arg(long, value_name = "SECONDS", default_value = "30", allow_negative_numbers = true, value_parser = seconds(0.1))]
     lease: Duration,
-    /// Have workers of this many different names agree on each job
-    #[arg(long, value_name = "N", default_value = "1", allow_negative_numbers = true, value_parser = whole(1, 16))]
-    replicas: u64,
+    /// Have workers of this many different names agree on each job [default: as the state directory last did, or 1]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = whole(1, 16))]
+    replicas: Option<u64>,
     /// Go on serving when the run is complete
     #[arg(long)]
     stay: bool,
@@ -74,8 +74,6 @@ impl Coordinate {
         if self.check {
             return Ok(());
         }
-        let mut policy = Policy::default();
-        (policy.lease, policy.replicas) = (self.lease, self.replicas as u32);
         // Each worker needs a descriptor, and the usual soft limit is 1024.
         let maximum = getrlimit(Resource::Nofile).maximum;
         let _ = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
@@ -89,7 +87,10 @@ impl Coordinate {
             if let Some(path) = self.address_file.as_ref().filter(|path| path.parent() != Some(&self.state)) {
                 Draft::of(path)?;
             }
-            let coordinator = Coordinator::start(&runs, policy, Checkpoint::open(Some(&self.state), None)?)?;
+            let (checkpoint, mut policy) = (Checkpoint::open(Some(&self.state), None)?, Policy::default());
+            policy.lease = self.lease;
+            policy.replicas = self.replicas.map_or(checkpoint.replicas(), |replicas| replicas as u32);
+            let coordinator = Coordinator::start(&runs, policy, checkpoint)?;
             self.announce(address)?;
             let closing = CancellationToken::new();
             let serving = tokio::spawn(server.serve(coordinator.clone(), listener, closing.clone().cancelled_owned()));

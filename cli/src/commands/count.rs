@@ -49,13 +49,13 @@ impl Count {
         if self.check {
             return Ok(());
         }
-        let mut policy = Policy::default();
-        policy.shard = self.shard;
         let worker =
             Worker::new(self.name.unwrap_or_else(worker::host_name), self.compute.threads(), self.compute.kernel);
         let is_kept = self.state.is_some() || self.ledger.is_some();
         runtime::run(1, async |stop| {
             let checkpoint = Checkpoint::open(self.state.as_deref(), self.ledger.as_deref())?;
+            let mut policy = Policy::default();
+            (policy.shard, policy.replicas) = (self.shard, checkpoint.replicas());
             let coordinator = Coordinator::start(&runs, policy, checkpoint)?;
             let work = async {
                 worker.run(&coordinator, stop.cancelled()).await?;
@@ -90,9 +90,13 @@ async fn stall(coordinator: &Coordinator) -> Failure {
         tokio::time::sleep(Duration::from_secs(1)).await;
         let status = coordinator.status();
         if status.waiting_for_worker && !status.workers.is_empty() {
-            return Failure::run_time(
-                "stored results are in conflict, and only a worker of another name can settle that; use `knightloop coordinator`",
-            );
+            let cause = match status.replicas {
+                1 => "stored results are in conflict".into(),
+                replicas => format!("this directory is run with --replicas {replicas}"),
+            };
+            return Failure::RunTime(format!(
+                "{cause}, so the jobs that are left need a worker of another name; use `knightloop coordinator`"
+            ));
         }
     }
 }

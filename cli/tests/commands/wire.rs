@@ -105,6 +105,23 @@ fn count_gives_no_total_over_a_stored_conflict_until_a_third_name_settles_it() {
 }
 
 #[test]
+fn a_directory_keeps_its_replicas_until_they_are_lowered_on_purpose() {
+    let sandbox = Sandbox::new();
+    let (coordinator, _) = sandbox.coordinator("8 --state s --replicas 2");
+    coordinator.stop(rustix::process::Signal::KILL);
+    sandbox.run("count 8 --state s --name a").fails(1, "--replicas 2");
+
+    let (coordinator, url) = sandbox.coordinator("8 --state s");
+    let status = sandbox.status(&url);
+    assert!(status["replicas"] == 2 && status["done"] == 0, "{status}");
+    coordinator.stop(rustix::process::Signal::KILL);
+
+    let lowered = sandbox.run("coordinator 8 --state s --replicas 1 --listen 127.0.0.1:0");
+    assert!(lowered.stderr.contains("last ran with --replicas 2"), "{lowered:?}");
+    assert_eq!(lowered.output(), K8);
+}
+
+#[test]
 fn a_repeated_report_counts_once() {
     let sandbox = Sandbox::new();
     let (coordinator, url) = sandbox.coordinator("8 --state s");

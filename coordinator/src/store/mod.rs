@@ -125,6 +125,10 @@ impl Store {
         Ok((store, found))
     }
 
+    pub fn replicas(&self) -> u32 {
+        self.manifest.replicas
+    }
+
     pub fn set_replicas(&mut self, replicas: u32) -> Result<(), StorageError> {
         if replicas < self.manifest.replicas {
             tracing::warn!(
