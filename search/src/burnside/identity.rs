@@ -160,6 +160,7 @@ mod tests {
             (Leaper::KNIGHT, 10, Cell::new(4, 2), 7),
             (Leaper::KNIGHT, 11, Cell::new(5, -2), 41),
             (Leaper::KNIGHT, 12, Cell::new(3, 1), 401),
+            (Leaper::KNIGHT, 13, Cell::new(5, 2), 1201),
             (camel, 11, Cell::new(7, 1), 61),
             (Leaper::WAZIR, 16, Cell::new(4, 2), 1),
         ] {
