@@ -3,7 +3,7 @@
 //! Every quarter that uses a site clashes with every quarter that blocks it. Taking such a product
 //! out of a product of sets leaves two smaller products, so the bicliques never overlap.
 
-use super::quarters::{Quarters, STRIP, Subset};
+use super::quarters::{Quarters, STRIP, Subset, in_strips};
 use crate::vector::bits;
 use std::collections::BinaryHeap;
 
@@ -26,10 +26,8 @@ struct Product {
 #[inline(always)]
 pub(super) fn find(sets: [&Quarters; 2], eligible: [&[u64]; 2]) -> Vec<Biclique> {
     let candidates = sets[0].clashing_subsets(sets[1]);
-    let strips = |words: &[u64]| {
-        words.chunks(STRIP).map(|strip| std::array::from_fn(|i| strip.get(i).copied().unwrap_or(0))).collect()
-    };
-    let mut products = vec![Product { members: eligible.map(strips), candidates: (0..candidates.len()).collect() }];
+    let members = eligible.map(|set| in_strips(set).collect());
+    let mut products = vec![Product { members, candidates: (0..candidates.len()).collect() }];
     let mut found = Vec::new();
     while let Some(Product { mut members, candidates: live }) = products.pop() {
         let mut heap = BinaryHeap::with_capacity(live.len());

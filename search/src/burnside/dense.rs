@@ -1,7 +1,7 @@
 //! F(pairs, all): with no condition on the other diagonal, its two sets are chosen independently.
 
 use super::cliques::Diagonal;
-use super::matrix::Matrix;
+use super::matrix::{Matrix, room};
 use crate::vector::{Cpu, Vector, Words};
 
 /// For each set of a diagonal and each eight of its quarters, their rows over both other sets.
@@ -12,9 +12,7 @@ pub(super) struct Packed([Vec<Words>; 2]);
 #[inline(always)]
 fn pack<'a>(matrices: [&Matrix; 2], packed: &'a mut Vec<Words>) -> std::slice::ChunksExact<'a, Words> {
     let (groups, words) = (matrices[0].groups, matrices[0].words + matrices[1].words);
-    if packed.len() < groups * words {
-        packed.resize(groups * words, Words::ZERO);
-    }
+    let packed = room(packed, groups * words);
     for (matrix, from) in matrices.into_iter().zip([0, matrices[0].words]) {
         for word in 0..matrix.words {
             for (slot, vector) in packed[from + word..].iter_mut().step_by(words).zip(matrix.column(word)) {
@@ -22,7 +20,7 @@ fn pack<'a>(matrices: [&Matrix; 2], packed: &'a mut Vec<Words>) -> std::slice::C
             }
         }
     }
-    packed[..groups * words].chunks_exact(words)
+    packed.chunks_exact(words)
 }
 
 #[inline(always)]

@@ -2,6 +2,16 @@
 
 use crate::vector::{Cpu, Vector, Words, lanes, lanes_mut};
 
+/// The first `len` items of a reused buffer, with whatever they last held. It never shrinks, so that
+/// it is not zeroed again.
+#[inline(always)]
+pub(super) fn room<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) -> &mut [T] {
+    if buffer.len() < len {
+        buffer.resize(len, T::default());
+    }
+    &mut buffer[..len]
+}
+
 #[derive(Default)]
 pub(super) struct Matrix {
     /// Vectors in a column: the rows, divided by 8 and rounded up. The padding rows are empty.
@@ -17,11 +27,7 @@ impl Matrix {
     #[inline(always)]
     pub fn reset(&mut self, rows: usize, words: usize, strip: usize) -> (&mut [Words], usize) {
         (self.groups, self.words) = (rows.div_ceil(8), words);
-        let needed = self.groups * words.next_multiple_of(strip);
-        if self.vectors.len() < needed {
-            self.vectors.resize(needed, Words::ZERO);
-        }
-        (&mut self.vectors[..needed], self.groups)
+        (room(&mut self.vectors, self.groups * words.next_multiple_of(strip)), self.groups)
     }
 
     pub fn bytes(&self) -> usize {
@@ -82,10 +88,7 @@ pub(super) struct Listed {
 impl Listed {
     #[inline(always)]
     pub fn fill<C: Cpu>(&mut self, cpu: C, matrix: &Matrix) {
-        let (needed, mut end) = (matrix.count_ones(cpu) as usize + 8, 0);
-        if self.pairs.len() < needed {
-            self.pairs.resize(needed, (0, 0));
-        }
+        let (pairs, mut end) = (room(&mut self.pairs, matrix.count_ones(cpu) as usize + 8), 0);
         self.ends.clear();
         for word in 0..matrix.words {
             for (row, mut set) in (0..).zip(lanes(matrix.column(word)).iter().copied()) {
@@ -93,7 +96,7 @@ impl Listed {
                 end += set.count_ones() as usize;
                 // Writing past a row's last pair is cheaper than a branch for each.
                 while at < end {
-                    for pair in &mut self.pairs[at..at + 8] {
+                    for pair in &mut pairs[at..at + 8] {
                         *pair = (row, 64 * word as u32 + set.trailing_zeros());
                         set &= set.wrapping_sub(1);
                     }

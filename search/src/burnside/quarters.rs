@@ -105,6 +105,12 @@ impl Atlas {
 /// The words of a row that [`Quarters::agreeing`] works on at once.
 pub(super) const STRIP: usize = 4;
 
+/// A set of quarters in strips, the last one padded with zeros.
+#[inline(always)]
+pub(super) fn in_strips(set: &[u64]) -> impl Iterator<Item = [u64; STRIP]> {
+    set.chunks(STRIP).map(|strip| std::array::from_fn(|word| strip.get(word).copied().unwrap_or(0)))
+}
+
 /// The quarters between one midpoint and one end, indexed by the sites that they block.
 pub(super) struct Quarters {
     pub count: usize,
@@ -221,9 +227,8 @@ impl Quarters {
     #[inline(always)]
     pub fn agreeing<C: Cpu>(&self, cpu: C, others: &Quarters, eligible: &[u64], matrix: &mut Matrix) {
         let (all, groups) = matrix.reset(self.count, others.words(), STRIP);
-        let strips = others.blocking.chunks(others.site_count).zip(eligible.chunks(STRIP));
+        let strips = others.blocking.chunks(others.site_count).zip(in_strips(eligible));
         for ((blocking, eligible), columns) in strips.zip(all.chunks_mut((STRIP * groups).max(1))) {
-            let eligible: [u64; STRIP] = std::array::from_fn(|word| eligible.get(word).copied().unwrap_or(0));
             for group in 0..groups {
                 let mut blocked = [cpu.splat(0); 4];
                 for eight in self.sites_of(group) {

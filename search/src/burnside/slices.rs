@@ -5,8 +5,8 @@
 
 use super::census::Census;
 use super::cliques::Diagonal;
-use super::matrix::{Listed, transpose};
-use super::panels::{Panel, VECTORS};
+use super::matrix::{Listed, room, transpose};
+use super::panels::{Panel, Shape, VECTORS};
 use crate::vector::{Cpu, Vector, Words, lanes, lanes_mut};
 
 /// Buffers that outlive one count.
@@ -41,11 +41,8 @@ fn join<C: Cpu, const N: usize>(
     rows: &mut Rows,
 ) -> u128 {
     let words = far.neighbours[0][0].words;
-    if rows.first.len() < 64 * N * words {
-        rows.first.resize(64 * N * words, Words::ZERO);
-    }
-    let first = rows.first.as_chunks_mut::<N>().0;
-    for (word, sliced) in first.as_chunks_mut::<64>().0[..words].iter_mut().enumerate() {
+    let first = room(&mut rows.first, 64 * N * words).as_chunks_mut::<N>().0;
+    for (word, sliced) in first.as_chunks_mut::<64>().0.iter_mut().enumerate() {
         slice(cpu, far, layout, (0, word), &mut rows.tile, sliced);
     }
     let second = &mut rows.second.as_chunks_mut::<N>().0.as_chunks_mut::<64>().0[0];
@@ -147,7 +144,7 @@ pub(super) fn with_panel<C: Cpu>(cpu: C, near: &Listed, far: &Diagonal, panel: &
 }
 
 struct Tiles<'a> {
-    shape: [usize; 2],
+    shape: Shape,
     vectors: [(usize, [&'a [u32]; 8]); VECTORS],
 }
 
