@@ -15,30 +15,20 @@
 //! ```
 
 mod answer;
-mod board;
-mod cell;
-pub mod crossing;
-mod cycle;
+mod geometry;
 mod job;
-mod leaper;
-pub mod minimality;
 mod names;
 pub mod notation;
 mod plan;
 mod problem;
 mod run;
-mod symmetry;
 mod tally;
 
 pub use answer::CombineError;
-pub use board::{Board, BoxSize};
-pub use cell::Cell;
-pub use cycle::{Cycle, CycleError};
+pub use geometry::*;
 pub use job::{Action, Job, Slice, Term};
-pub use leaper::Leaper;
 pub use names::{BadValue, printable};
 pub use plan::PlannedJob;
 pub use problem::{Breakdown, Equivalence, Length, Method, Problem, ProblemError};
 pub use run::{Description, Fingerprint, Run};
-pub use symmetry::{Group, Stabiliser, Symmetry};
 pub use tally::{Class, Counts, Overflow, Tally};
