@@ -1,0 +1,1 @@
+//! Draws paths on their boards, as SVG, PNG or PDF.
