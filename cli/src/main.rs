@@ -5,6 +5,8 @@ mod commands;
 mod draft;
 mod failure;
 mod logging;
+#[allow(dead_code)]
+mod one_path;
 mod options;
 mod paths;
 mod picture;
