@@ -100,9 +100,9 @@ fn rectangle(length: i32) -> String {
 }
 
 #[test]
-fn a_path_may_have_ten_thousand_cells_and_no_more() {
-    assert_eq!(parse(&rectangle(10_000), Leaper::KNIGHT, None).unwrap().cells().len(), 10_000);
-    assert!(parse(&rectangle(10_002), Leaper::KNIGHT, None).unwrap_err().to_string().contains("10000"));
+fn a_path_may_have_a_million_cells_and_no_more() {
+    assert_eq!(parse(&rectangle(1_000_000), Leaper::KNIGHT, None).unwrap().cells().len(), 1_000_000);
+    assert!(parse(&rectangle(1_000_002), Leaper::KNIGHT, None).unwrap_err().to_string().contains("1000000"));
 }
 
 proptest! {

@@ -19,6 +19,20 @@ impl Board {
         }
     }
 
+    /// A board of up to a billion cells, for a single path. Counts need one from [`Board::new`].
+    pub fn large(rows: u32, columns: u32) -> Result<Self, BadValue> {
+        if (1..=1_000_000_000).contains(&(u64::from(rows) * u64::from(columns))) {
+            Ok(Self { rows, columns })
+        } else {
+            Err(BadValue(format!("a {rows}x{columns} board is out of range: it has from 1 to 1000000000 cells")))
+        }
+    }
+
+    /// Reads `RxC` as [`Board::large`] takes it.
+    pub fn parse_large(text: &str) -> Result<Self, BadValue> {
+        sides(text).and_then(|(rows, columns)| Self::large(rows, columns))
+    }
+
     /// The smallest board that holds `cells`, which must not be empty.
     pub fn around(cells: &[Cell]) -> Self {
         let span = |part: fn(&Cell) -> i32| {
@@ -43,9 +57,9 @@ impl Board {
         BoxSize::new(self.rows, self.columns)
     }
 
-    /// Its number of cells.
+    /// Its number of cells, or `u32::MAX` for the box around a path that spans more.
     pub fn area(self) -> u32 {
-        self.rows * self.columns
+        self.rows.saturating_mul(self.columns)
     }
 
     /// Whether `cell` lies on it.
@@ -69,10 +83,14 @@ impl FromStr for Board {
     type Err = BadValue;
 
     fn from_str(text: &str) -> Result<Self, BadValue> {
-        match text.split_once(['x', 'X', '×']).map(|(r, c)| (r.trim().parse(), c.trim().parse())) {
-            Some((Ok(rows), Ok(columns))) => Self::new(rows, columns),
-            _ => Err(BadValue(format!("{} is not a board; write rows and columns, as in 6x8", quoted(text)))),
-        }
+        sides(text).and_then(|(rows, columns)| Self::new(rows, columns))
+    }
+}
+
+fn sides(text: &str) -> Result<(u32, u32), BadValue> {
+    match text.split_once(['x', 'X', '×']).map(|(r, c)| (r.trim().parse(), c.trim().parse())) {
+        Some((Ok(rows), Ok(columns))) => Ok((rows, columns)),
+        _ => Err(BadValue(format!("{} is not a board; write rows and columns, as in 6x8", quoted(text)))),
     }
 }
 

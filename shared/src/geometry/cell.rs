@@ -28,6 +28,11 @@ impl Cell {
         Self::new((index / width) as i32, (index % width) as i32)
     }
 
+    /// The top left cell of the box around `cells`, or the origin if there are none.
+    pub fn corner(cells: &[Cell]) -> Self {
+        cells.iter().copied().reduce(|a, b| Cell::new(a.row.min(b.row), a.column.min(b.column))).unwrap_or_default()
+    }
+
     /// The paper's number of a cell that lies on a board `width` wide.
     #[inline]
     pub fn number(self, width: u32) -> u64 {

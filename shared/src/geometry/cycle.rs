@@ -1,4 +1,4 @@
-use crate::{Board, BoxSize, Cell, Group, Leaper, Stabiliser, Symmetry, crossing, minimality};
+use crate::{Board, BoxSize, Cell, Group, Leaper, Path, Stabiliser, Symmetry, crossing, minimality};
 
 /// A closed path: distinct cells, each one move from the next, and the last from the first.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -7,7 +7,7 @@ pub struct Cycle {
     leaper: Leaper,
 }
 
-/// Why some cells are not a cycle. Positions count from 0.
+/// Why some cells are not a cycle, or not a path. Positions count from 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CycleError {
@@ -29,11 +29,14 @@ pub enum CycleError {
     /// The last cell is not one move from the first.
     #[error("the path does not close")]
     Open,
+    /// Fewer than the two cells of an open path.
+    #[error("the path is too short: it needs at least 2 cells")]
+    NoMove,
 }
 
 impl Cycle {
     /// The most cells that a cycle may have.
-    pub const MAX_LENGTH: usize = 10_000;
+    pub const MAX_LENGTH: usize = Path::MAX_LENGTH;
     /// The largest row or column, positive or negative.
     pub const MAX_COORDINATE: u32 = 1_000_000_000;
 
@@ -42,30 +45,17 @@ impl Cycle {
         if cells.len() < 4 {
             return Err(CycleError::TooShort);
         }
-        if cells.len() > Self::MAX_LENGTH {
-            return Err(CycleError::TooLong);
-        }
-        if cells.iter().any(|cell| cell.row.unsigned_abs().max(cell.column.unsigned_abs()) > Self::MAX_COORDINATE) {
-            return Err(CycleError::TooFar);
-        }
-        if let Some(position) = cells.windows(2).position(|pair| !leaper.is_move(pair[1] - pair[0])) {
-            return Err(CycleError::NotAMove(position));
-        }
-        let mut sorted: Vec<(Cell, usize)> = cells.iter().copied().zip(0..).collect();
-        sorted.sort_unstable();
-        let repeats = sorted.windows(2).filter(|pair| pair[0].0 == pair[1].0);
-        if let Some(pair) = repeats.min_by_key(|pair| pair[1].1) {
-            return Err(CycleError::Repeats(pair[0].1, pair[1].1));
-        }
-        if !leaper.is_move(cells[0] - cells[cells.len() - 1]) {
-            return Err(CycleError::Open);
-        }
-        Ok(Self { cells, leaper })
+        Path::new(cells, leaper)?.try_into()
     }
 
     /// The cells, in the order given.
     pub fn cells(&self) -> &[Cell] {
         &self.cells
+    }
+
+    /// The piece that makes its moves.
+    pub fn leaper(&self) -> Leaper {
+        self.leaper
     }
 
     /// The representative of its class. Two cycles are equivalent when these are equal.
@@ -83,7 +73,7 @@ impl Cycle {
 
     /// The top left cell of its bounding box.
     pub fn corner(&self) -> Cell {
-        self.cells.iter().fold(self.cells[0], |a, b| Cell::new(a.row.min(b.row), a.column.min(b.column)))
+        Cell::corner(&self.cells)
     }
 
     /// Its symmetry group.
@@ -101,5 +91,27 @@ impl Cycle {
     /// The size of its bounding box.
     pub fn bounding_box(&self) -> BoxSize {
         Board::around(&self.cells).size()
+    }
+}
+
+/// Adds the move from the last cell to the first.
+impl TryFrom<Path> for Cycle {
+    type Error = CycleError;
+
+    fn try_from(path: Path) -> Result<Self, CycleError> {
+        if path.cells.len() < 4 {
+            return Err(CycleError::TooShort);
+        }
+        if !path.closes() {
+            return Err(CycleError::Open);
+        }
+        Ok(Self { cells: path.cells, leaper: path.leaper })
+    }
+}
+
+/// Drops the move from the last cell to the first.
+impl From<Cycle> for Path {
+    fn from(Cycle { cells, leaper }: Cycle) -> Self {
+        Self { cells, leaper }
     }
 }

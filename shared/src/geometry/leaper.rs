@@ -54,6 +54,11 @@ impl Leaper {
         (length / 2) as u32 * u32::from(self.long) + 1
     }
 
+    /// The width of the board that numbers open paths of `length` cells: 2k−1 for the knight.
+    pub fn open_width(self, length: usize) -> u32 {
+        length.saturating_sub(1) as u32 * u32::from(self.long) + 1
+    }
+
     /// Whether the moves span two square lattices, each the other's mirror image.
     pub fn has_two_lattices(self) -> bool {
         0 < self.short && self.short < self.long

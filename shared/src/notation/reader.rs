@@ -48,7 +48,7 @@ pub struct Reader {
 
 impl Reader {
     /// The most bytes in a line, a grid or a JSON document.
-    pub const MAX_BYTES: usize = 16 << 20;
+    pub const MAX_BYTES: usize = 64 << 20;
 
     /// A reader of `leaper`'s paths. Cell numbers are read at `width`, or at the width that fits.
     pub fn new(input: Input, leaper: Leaper, width: Option<u32>) -> Self {

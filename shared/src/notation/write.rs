@@ -18,12 +18,15 @@ pub fn write_cell(cell: Cell, style: Style) -> String {
         Style::Number(width) => cell.number(width).to_string(),
         Style::Coordinates => format!("({},{})", cell.row, cell.column),
         Style::Algebraic(height) => {
-            let letter = |place: i32| char::from(b'a' + place.rem_euclid(26) as u8);
             let rank = i64::from(height) - i64::from(cell.row);
-            match cell.column / 26 {
-                0 => format!("{}{rank}", letter(cell.column)),
-                round => format!("{}{}{rank}", letter(round - 1), letter(cell.column)),
-            }
+            format!("{}{rank}", file_name(cell.column))
         }
     }
+}
+
+/// The letters of a column, as in a spreadsheet: `a` to `z`, `aa` to `zz`, `aaa` and so on.
+pub fn file_name(column: i32) -> String {
+    let mut name = if column >= 26 { file_name(column / 26 - 1) } else { String::new() };
+    name.push(char::from(b'a' + column.rem_euclid(26) as u8));
+    name
 }
