@@ -180,6 +180,7 @@ impl Exchange for Coordinator {
                     complete: schedule.is_complete(),
                     runs: runs.into_iter().map(Into::into).collect(),
                     jobs: ids.iter().map(|&id| schedule.catalogue.name(id).into()).collect(),
+                    ..Default::default()
                 }
             })?;
             if response.complete || !response.jobs.is_empty() || waited {

@@ -30,7 +30,8 @@ impl From<Malformed> for tonic::Status {
 impl From<&Run> for v1::Run {
     fn from(run: &Run) -> Self {
         let Description { length, leaper, board, equivalence, by, method, plan } = run.describe();
-        Self { fingerprint: run.fingerprint().to_string(), length, leaper, board, equivalence, by, method, plan }
+        let (fingerprint, options) = (run.fingerprint().to_string(), String::new());
+        Self { fingerprint, length, leaper, board, equivalence, by, method, plan, options }
     }
 }
 
@@ -38,7 +39,7 @@ impl TryFrom<v1::Run> for Run {
     type Error = Malformed;
 
     fn try_from(message: v1::Run) -> Result<Self, Malformed> {
-        let v1::Run { fingerprint, length, leaper, board, equivalence, by, method, plan } = message;
+        let v1::Run { fingerprint, length, leaper, board, equivalence, by, method, plan, .. } = message;
         let run = Run::try_from(&Description { length, leaper, board, equivalence, by, method, plan })?;
         if run.fingerprint() == fingerprint.parse()? {
             Ok(run)
@@ -75,6 +76,9 @@ impl v1::Worker {
                 )));
             }
         }
+        Malformed::check_count("plans", self.plans.len(), limits::PLANS)?;
+        let longest = self.plans.iter().map(|plan| plan.method.len()).max().unwrap_or(0);
+        Malformed::check_count("bytes in a method's name", longest, limits::NAME)?;
         match self.threads {
             0 => Err(Malformed("a worker needs at least one thread".into())),
             threads => Malformed::check_count("threads", threads as usize, limits::THREADS),

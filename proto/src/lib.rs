@@ -33,6 +33,10 @@ pub mod limits {
     pub const NAME: usize = 128;
     /// Threads of one worker.
     pub const THREADS: usize = 1024;
+    /// Plans that one worker names.
+    pub const PLANS: usize = 64;
+    /// Questions in one submission.
+    pub const QUESTIONS: usize = 1000;
 }
 
 /// What a worker asks of a coordinator, over the network or within one process.

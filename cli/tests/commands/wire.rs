@@ -20,6 +20,7 @@ fn stranger() -> v1::Worker {
         version: "9.9.9".into(),
         kernel: "x".into(),
         threads: 1,
+        ..Default::default()
     }
 }
 

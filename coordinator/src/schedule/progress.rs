@@ -187,6 +187,7 @@ impl Schedule {
             done: process.done,
             jobs_per_second: process.done as f64 / now.saturating_sub(process.arrived).as_secs_f64().max(0.1),
             silent_seconds: now.saturating_sub(process.heard).as_secs_f64(),
+            ..Default::default()
         });
         v1::Status {
             complete: self.is_complete(),
@@ -197,6 +198,8 @@ impl Schedule {
             waiting_for_worker,
             jobs_per_second,
             distrusted: self.fleet.distrusted.iter().map(|&name| self.fleet.name(name).into()).collect(),
+            finished: self.is_complete(),
+            ..Default::default()
         }
     }
 
@@ -247,6 +250,7 @@ impl Schedule {
             conflicts: progress.conflicts.iter().take(MOST_LISTED).map(conflict).collect(),
             conflict_count: progress.conflicts.len() as u64,
             troubled: troubled.take(MOST_LISTED).collect(),
+            ..Default::default()
         }
     }
 

@@ -7,7 +7,15 @@ pub(crate) fn knight(k: u32) -> Run {
 
 pub(super) fn worker(name: &str, process: u64) -> v1::Worker {
     let (version, kernel) = ("1".into(), "test".into());
-    v1::Worker { process, name: name.into(), protocol: knightloop_proto::PROTOCOL, version, kernel, threads: 1 }
+    v1::Worker {
+        process,
+        name: name.into(),
+        protocol: knightloop_proto::PROTOCOL,
+        version,
+        kernel,
+        threads: 1,
+        ..Default::default()
+    }
 }
 
 /// A stand-in for the search, off by `error`.
