@@ -1,16 +1,18 @@
 //! The coordinator as a gRPC service, with health and reflection.
 
+use super::pulse;
 use crate::Coordinator;
+use futures_util::stream::BoxStream;
 use knightloop_proto::v1::coordinator_server::{self, CoordinatorServer};
 use knightloop_proto::{DESCRIPTOR, Exchange, limits, v1};
 use std::sync::Arc;
-use std::time::Duration;
-use tokio::sync::{Semaphore, mpsc};
-use tokio_stream::wrappers::ReceiverStream;
+use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 use tonic::{Request, Response, Result, Status};
 
 const MOST_WATCHERS: usize = 64;
+/// The most bytes in a question to the health or reflection service, which is a name.
+const LONGEST_NAME: usize = 1024;
 
 struct Service {
     coordinator: Coordinator,
@@ -27,15 +29,15 @@ pub(super) async fn routes(coordinator: Coordinator, closing: CancellationToken)
     };
     let service = Service { coordinator, watchers: Arc::new(Semaphore::new(MOST_WATCHERS)), closing };
     tonic::service::Routes::new(CoordinatorServer::new(service).max_decoding_message_size(limits::MESSAGE))
-        .add_service(health_service)
-        .add_service(reflection().build_v1().expect("the descriptors are generated"))
-        .add_service(reflection().build_v1alpha().expect("the descriptors are generated"))
+        .add_service(health_service.max_decoding_message_size(LONGEST_NAME))
+        .add_service(reflection().build_v1().expect("they are generated").max_decoding_message_size(LONGEST_NAME))
+        .add_service(reflection().build_v1alpha().expect("they are generated").max_decoding_message_size(LONGEST_NAME))
         .into_axum_router()
 }
 
 #[tonic::async_trait]
 impl coordinator_server::Coordinator for Service {
-    type WatchStatusStream = ReceiverStream<Result<v1::Status>>;
+    type WatchStatusStream = BoxStream<'static, Result<v1::Status>>;
 
     async fn claim(&self, request: Request<v1::ClaimRequest>) -> Result<Response<v1::ClaimResponse>> {
         self.coordinator.claim(request.into_inner()).await.map(Response::new)
@@ -62,23 +64,11 @@ impl coordinator_server::Coordinator for Service {
         let slot = slot.map_err(|_| {
             Status::resource_exhausted(format!("there are too many status streams: the limit is {MOST_WATCHERS}"))
         })?;
-        let ((sender, receiver), coordinator, closing) =
-            (mpsc::channel(1), self.coordinator.clone(), self.closing.clone());
-        tokio::spawn(async move {
-            let _slot = slot;
-            loop {
-                let status = coordinator.status();
-                let is_last = status.complete || closing.is_cancelled();
-                if sender.send(Ok(status)).await.is_err() || is_last {
-                    return;
-                }
-                tokio::select! {
-                    () = tokio::time::sleep(Duration::from_secs(1)) => {}
-                    () = closing.cancelled() => {}
-                    () = sender.closed() => return,
-                }
-            }
-        });
-        Ok(Response::new(ReceiverStream::new(receiver)))
+        let coordinator = self.coordinator.clone();
+        Ok(Response::new(Box::pin(pulse::follow(self.closing.clone(), move |_| {
+            let (_held, status) = (&slot, coordinator.status());
+            let is_all = status.finished || status.complete;
+            (Ok(status), is_all)
+        }))))
     }
 }

@@ -1,33 +1,27 @@
 //! One port for gRPC, the dashboard and the metrics, over HTTP/1.1 and HTTP/2, with or without TLS.
 
 mod access;
+mod budget;
+mod connections;
 mod grpc;
 mod metrics;
+mod pulse;
 mod web;
 
 use crate::Coordinator;
-use crate::schedule::MOST_WORKERS;
-use axum::Router;
-use hyper_util::rt::{TokioExecutor, TokioIo, TokioTimer};
-use hyper_util::server::conn::auto;
-use hyper_util::server::graceful::{GracefulShutdown, Watcher};
-use hyper_util::service::TowerToHyperService;
+use axum::middleware::from_fn_with_state;
+use hyper_util::server::graceful::GracefulShutdown;
 use knightloop_proto::Token;
 use std::sync::Arc;
 use std::time::Duration;
-use tokio::io::{AsyncRead, AsyncWrite};
-use tokio::net::{TcpListener, TcpStream};
-use tokio::sync::Semaphore;
-use tokio::time::timeout;
+use tokio::net::TcpListener;
 use tokio_rustls::TlsAcceptor;
 use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject};
 use tokio_rustls::rustls::{ServerConfig, crypto};
 use tokio_util::sync::CancellationToken;
 
-const MOST_CONNECTIONS: usize = MOST_WORKERS + 2000;
-const STREAMS_PER_CONNECTION: u32 = 32;
-/// How long a peer may take over a handshake, a request's head or a ping.
-const PATIENCE: Duration = Duration::from_secs(10);
+/// How long the last answers, with the result for those who watch, have to leave.
+const FAREWELL: Duration = Duration::from_millis(750);
 
 /// A certificate and key that cannot serve.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -72,58 +66,16 @@ impl Server {
         let closing = CancellationToken::new();
         let routes = grpc::routes(coordinator.clone(), closing.clone())
             .await
-            .merge(web::routes(coordinator, self.token.is_some()));
-        let routes =
-            routes.layer(axum::middleware::from_fn_with_state(access::Guard::new(self.token.as_ref()), access::check));
-        let (slots, graceful) = (Arc::new(Semaphore::new(MOST_CONNECTIONS)), GracefulShutdown::new());
-        let accept = async {
-            loop {
-                match listener.accept().await {
-                    // With no slot left, dropping the socket refuses it at once.
-                    Ok((socket, _)) => {
-                        if let Ok(slot) = slots.clone().try_acquire_owned() {
-                            let connection = connect(socket, self.tls.clone(), routes.clone(), graceful.watcher());
-                            tokio::spawn(async move { (connection.await, slot) });
-                        }
-                    }
-                    Err(error) => {
-                        tracing::warn!("cannot accept a connection: {error}");
-                        tokio::time::sleep(Duration::from_millis(250)).await;
-                    }
-                }
-            }
-        };
+            .merge(web::routes(coordinator, self.token.is_some(), closing.clone()))
+            .layer(from_fn_with_state(budget::Budget::default(), budget::keep))
+            .layer(from_fn_with_state(access::Guard::new(self.token.as_ref(), &web::PATHS), access::check));
+        let graceful = GracefulShutdown::new();
         tokio::select! {
-            () = accept => {}
+            never = connections::accept(listener, self.tls, routes, &graceful) => match never {},
             () = shutdown => {}
         }
         // Open streams would hold their connections for ever.
         closing.cancel();
-        let _ = timeout(Duration::from_millis(250), graceful.shutdown()).await;
+        let _ = tokio::time::timeout(FAREWELL, graceful.shutdown()).await;
     }
-}
-
-async fn connect(socket: TcpStream, tls: Option<TlsAcceptor>, routes: Router, watcher: Watcher) -> Option<()> {
-    socket.set_nodelay(true).ok()?;
-    timeout(PATIENCE, socket.readable()).await.ok()?.ok()?;
-    match tls {
-        Some(tls) => converse(timeout(PATIENCE, tls.accept(socket)).await.ok()?.ok()?, routes, watcher).await,
-        None => converse(socket, routes, watcher).await,
-    }
-}
-
-async fn converse(
-    stream: impl AsyncRead + AsyncWrite + Unpin + Send + 'static,
-    routes: Router,
-    watcher: Watcher,
-) -> Option<()> {
-    let mut builder = auto::Builder::new(TokioExecutor::new());
-    builder.http1().timer(TokioTimer::new()).header_read_timeout(PATIENCE);
-    builder
-        .http2()
-        .timer(TokioTimer::new())
-        .max_concurrent_streams(STREAMS_PER_CONNECTION)
-        .keep_alive_interval(3 * PATIENCE)
-        .keep_alive_timeout(2 * PATIENCE);
-    watcher.watch(builder.serve_connection(TokioIo::new(stream), TowerToHyperService::new(routes))).await.ok()
 }

@@ -21,7 +21,11 @@ struct Site {
     exporting: Arc<Mutex<()>>,
 }
 
-pub(super) fn routes(coordinator: Coordinator, has_token: bool) -> Router {
+pub(super) fn routes(
+    coordinator: Coordinator,
+    has_token: bool,
+    _closing: tokio_util::sync::CancellationToken,
+) -> Router {
     let asset =
         |kind: &'static str, text: &'static str| get(move || async move { ([(header::CONTENT_TYPE, kind)], text) });
     let handlers = [

@@ -1,0 +1,103 @@
+//! A bound on the memory that requests and answers hold, however slowly they come or are read.
+
+use super::access::refusal;
+use super::connections::PATIENCE;
+use axum::body::{Body, Bytes};
+use axum::extract::{Request, State};
+use axum::http::StatusCode;
+use axum::middleware::Next;
+use axum::response::Response;
+use http_body_util::BodyExt;
+use knightloop_proto::limits;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use tokio::time::timeout;
+use tonic::Status;
+
+/// With this much in flight, observers are turned away, so that they cannot starve the workers.
+const FOR_OBSERVERS: usize = 64 << 20;
+/// With this much, everyone is.
+const FOR_WORKERS: usize = 192 << 20;
+/// What a call that is under way takes beside its bytes, roughly.
+const CALL: usize = 2 << 10;
+/// gRPC puts a flag and a length before a message.
+const PREFIX: usize = 5;
+
+/// The bytes in flight.
+#[derive(Clone, Default)]
+pub(super) struct Budget(Arc<AtomicUsize>);
+
+/// Counted against the budget until it is dropped.
+struct Charge(Budget, usize);
+
+/// A part of an answer, which stays charged until the socket has taken it.
+struct Charged {
+    bytes: Bytes,
+    _charge: Charge,
+}
+
+impl Budget {
+    fn charge(&self, bytes: usize) -> Charge {
+        self.0.fetch_add(bytes, Ordering::Relaxed);
+        Charge(self.clone(), bytes)
+    }
+
+    fn check(&self, limit: usize) -> Result<(), Status> {
+        match self.0.load(Ordering::Relaxed) < limit {
+            true => Ok(()),
+            false => Err(Status::unavailable("the coordinator is busy with slow clients; try again")),
+        }
+    }
+
+    /// Reads a whole message first. tonic would reserve all that its prefix claims, and wait for ever.
+    async fn receive(&self, mut body: Body, limit: usize) -> Result<(Body, Vec<Charge>), Status> {
+        let too_slow = |_| Status::deadline_exceeded("the request came too slowly");
+        let (mut message, mut charges) = (Vec::new(), vec![self.charge(CALL)]);
+        let reading = async {
+            while let Some(frame) = timeout(PATIENCE, body.frame()).await.map_err(too_slow)? {
+                self.check(limit)?;
+                let frame = frame.map_err(|error| Status::cancelled(error.to_string()))?;
+                let (part, before) = (frame.into_data().unwrap_or_default(), message.capacity());
+                if message.len() + part.len() > limits::MESSAGE + PREFIX {
+                    return Err(Status::out_of_range(format!("a message has at most {} bytes", limits::MESSAGE)));
+                }
+                message.extend_from_slice(&part);
+                charges.extend((message.capacity() > before).then(|| self.charge(message.capacity() - before)));
+            }
+            Ok(())
+        };
+        timeout(6 * PATIENCE, reading).await.map_err(too_slow)??;
+        Ok((message.into(), charges))
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.0.0.fetch_sub(self.1, Ordering::Relaxed);
+    }
+}
+
+impl AsRef<[u8]> for Charged {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+pub(super) async fn keep(State(budget): State<Budget>, request: Request, next: Next) -> Response {
+    let (head, body) = request.into_parts();
+    let path = head.uri.path();
+    let is_call = path.starts_with("/knightloop.") || path.starts_with("/grpc.health.");
+    let limit = if is_call && !path.ends_with("Status") { FOR_WORKERS } else { FOR_OBSERVERS };
+    let received = match budget.check(limit) {
+        Ok(()) if is_call => budget.receive(body, limit).await,
+        // Reflection is a conversation in small messages, and a page has no body to read.
+        checked => checked.map(|()| (body, Vec::new())),
+    };
+    let (body, _charges) = match received {
+        Ok(received) => received,
+        Err(status) => return refusal(&head.headers, status.code(), StatusCode::SERVICE_UNAVAILABLE, status.message()),
+    };
+    let charged = move |bytes: Bytes| Bytes::from_owner(Charged { _charge: budget.charge(bytes.len()), bytes });
+    let response = next.run(Request::from_parts(head, body)).await;
+    response.map(|body| Body::new(body.map_frame(move |frame| frame.map_data(&charged))))
+}
