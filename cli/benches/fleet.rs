@@ -21,8 +21,10 @@ fn connect(url: &str) -> Remote {
 /// Reports one cycle for each job, so that the total must be the number of jobs.
 async fn pretend(url: String, process: u64, threads: u32) -> tonic::Result<()> {
     let (name, version, kernel) = (format!("worker-{process}"), VERSION.into(), "none".into());
-    let (remote, worker) =
-        (connect(&url), Some(v1::Worker { process, name, protocol: PROTOCOL, version, kernel, threads }));
+    let (remote, worker) = (
+        connect(&url),
+        Some(v1::Worker { process, name, protocol: PROTOCOL, version, kernel, threads, ..Default::default() }),
+    );
     let tally = vec![v1::ClassCount { class: "total".into(), cycles: "1".into(), uncrossed: "0".into() }];
     let mut beaten: Option<Instant> = None;
     loop {

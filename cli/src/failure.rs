@@ -102,6 +102,16 @@ impl From<StorageError> for Failure {
     }
 }
 
+impl From<WorkerError> for Failure {
+    fn from(error: WorkerError) -> Self {
+        match error {
+            WorkerError::Memory { .. } => Self::RunTime(format!("{error}; raise --memory, or use a larger machine")),
+            WorkerError::Threads(_) => Self::RunTime(format!("{error}; lower --threads")),
+            other => Self::run_time(other),
+        }
+    }
+}
+
 macro_rules! convert {
     ($how:ident: $($error:ty),+) => {
         $(impl From<$error> for Failure {
@@ -113,4 +123,4 @@ macro_rules! convert {
 }
 
 convert!(bad_input: ProblemError, AddressError);
-convert!(run_time: CoordinatorError, WorkerError, SearchError, KernelError);
+convert!(run_time: CoordinatorError, SearchError, KernelError);

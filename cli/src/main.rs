@@ -58,6 +58,7 @@ enum Command {
 }
 
 fn run() -> Result<(), Failure> {
+    runtime::survive_file_limit()?;
     let cli = Cli::try_parse()?;
     logging::start(cli.log_format);
     match cli.command {

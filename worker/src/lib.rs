@@ -1,5 +1,8 @@
 //! knightloop's worker: claims jobs, computes them on its own threads, reports, and reconnects.
 
+mod channel;
+mod jobs;
+mod memory;
 mod pool;
 mod remote;
 mod retry;
@@ -7,6 +10,7 @@ mod session;
 
 pub use remote::{Address, AddressError, Remote};
 
+use bytesize::ByteSize;
 use knightloop_proto::{Exchange, Malformed};
 use knightloop_search::{Kernel, KernelError};
 use std::num::NonZeroUsize;
@@ -24,6 +28,10 @@ pub struct Worker {
     pub kernel: Kernel,
     /// How long it goes on trying without reaching a coordinator. `None` is for ever.
     pub give_up: Option<Duration>,
+    /// The bytes that its running jobs may take together. `None` is no limit.
+    pub memory: Option<u64>,
+    /// Whether it waits for the next run when the coordinator's are complete.
+    pub stay: bool,
 }
 
 /// How a worker's time ended well.
@@ -57,6 +65,16 @@ pub enum WorkerError {
     /// A job could not be computed.
     #[error("{0}")]
     Job(String),
+    /// A job does not fit in its memory, even alone.
+    #[error("{job} needs {} of memory, and only {} is allowed", ByteSize(*.needed).display().si(), ByteSize(*.allowed).display().si())]
+    Memory {
+        /// The job and its run, in words.
+        job: String,
+        /// The bytes that the job takes.
+        needed: u64,
+        /// The worker's [`Worker::memory`].
+        allowed: u64,
+    },
 }
 
 impl From<Malformed> for WorkerError {
@@ -66,14 +84,14 @@ impl From<Malformed> for WorkerError {
 }
 
 impl Worker {
-    /// A worker that never gives up.
+    /// A worker that never gives up, with the memory that the machine and the cgroup allow.
     pub fn new(name: String, threads: NonZeroUsize, kernel: Kernel) -> Self {
-        Self { name, threads, kernel, give_up: None }
+        Self { name, threads, kernel, give_up: None, memory: memory::for_jobs(), stay: false }
     }
 
     /// Works until the coordinator's runs are complete, or `stop` is.
     ///
-    /// A job cannot be interrupted, so threads may go on for a while after this returns.
+    /// Its threads drop their jobs within a second or two of that.
     pub async fn run(&self, coordinator: &dyn Exchange, stop: impl Future<Output = ()>) -> Result<Ending, WorkerError> {
         self.kernel.check()?;
         session::Session::start(self, coordinator)?.run(stop).await

@@ -7,7 +7,8 @@ use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 /// Three quarters of the tightest bound: the machine's memory, the cgroups' and the process's own
 /// limits. The rest is for the program itself, and for what its allocator holds back.
 pub(crate) fn for_jobs() -> Option<u64> {
-    let machine = System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram()));
+    let machine =
+        System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram()));
     let memberships = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
     let bounds = [
         Some(machine.total_memory()).filter(|&bytes| bytes > 0),

@@ -1,5 +1,7 @@
 //! A coordinator across the network.
 
+use crate::channel::{self, Filtered, classify, root_cause};
+use knightloop_proto::v1::campaign_client::CampaignClient;
 use knightloop_proto::v1::coordinator_client::CoordinatorClient;
 use knightloop_proto::{Exchange, Token, limits, v1};
 use knightloop_shared::printable;
@@ -8,10 +10,19 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 use tonic::metadata::{AsciiMetadataValue, MetadataValue};
-use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Uri};
+use tonic::transport::{Certificate, ClientTlsConfig, Endpoint, Uri};
 use tonic::{Request, Response, Status};
 
-type Client = CoordinatorClient<Channel>;
+/// A status lists every worker, so it may be larger than any request.
+const LARGEST_ANSWER: usize = 4 * limits::MESSAGE;
+
+fn work(channel: Filtered) -> CoordinatorClient<Filtered> {
+    CoordinatorClient::new(channel).max_decoding_message_size(LARGEST_ANSWER)
+}
+
+fn campaign(channel: Filtered) -> CampaignClient<Filtered> {
+    CampaignClient::new(channel).max_decoding_message_size(LARGEST_ANSWER)
+}
 
 /// Where to find a coordinator.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -30,7 +41,7 @@ pub enum AddressError {
     #[error("'{0}' is not a coordinator's address; write http://HOST:PORT, https://HOST:PORT or HOST:PORT")]
     Malformed(String),
     /// TLS was asked for, and the URL says otherwise.
-    #[error("--tls-ca asks for TLS, but {0} is plain text; use https://")]
+    #[error("a trusted certificate asks for TLS, but {0} is plain text; use https://")]
     PlainText(String),
     /// The trusted certificates are unusable.
     #[error("cannot set up TLS: {0}")]
@@ -42,20 +53,20 @@ pub struct Remote {
     address: Address,
     authorization: Option<AsciiMetadataValue>,
     authority: Option<Certificate>,
-    client: Mutex<Option<Client>>,
+    channel: Mutex<Option<Filtered>>,
 }
 
 impl Remote {
     /// With `tls_ca`, a PEM certificate, it speaks only TLS and trusts only that authority.
     pub fn new(address: Address, token: Option<&Token>, tls_ca: Option<&[u8]>) -> Result<Self, AddressError> {
         if tls_ca.is_some_and(|pem| !String::from_utf8_lossy(pem).contains("-----BEGIN CERTIFICATE-----")) {
-            return Err(AddressError::Tls("the --tls-ca file holds no PEM certificate".into()));
+            return Err(AddressError::Tls("the file of trusted certificates holds no PEM certificate".into()));
         }
         let mut authorization =
             token.and_then(|token| MetadataValue::try_from(format!("Bearer {}", token.reveal())).ok());
         authorization.iter_mut().for_each(|value| value.set_sensitive(true));
         let remote =
-            Self { address, authorization, authority: tls_ca.map(Certificate::from_pem), client: Mutex::new(None) };
+            Self { address, authorization, authority: tls_ca.map(Certificate::from_pem), channel: Mutex::new(None) };
         match (&remote.address, remote.url().map(|url| remote.endpoint(&url))) {
             // An address file may be missing or half written for now.
             (Address::File(_), Ok(Err(AddressError::Malformed(_))) | Err(_)) => Ok(remote),
@@ -66,12 +77,32 @@ impl Remote {
 
     /// The coordinator's progress now.
     pub async fn status(&self) -> tonic::Result<v1::Status> {
-        self.call(v1::StatusRequest {}, |mut client, request| async move { client.get_status(request).await }).await
+        self.call(v1::StatusRequest {}, |channel, request| async { work(channel).get_status(request).await }).await
     }
 
-    /// Its progress every second, until it is complete.
+    /// Its progress every second, until it is finished.
     pub async fn watch(&self) -> tonic::Result<tonic::Streaming<v1::Status>> {
-        self.call(v1::StatusRequest {}, |mut client, request| async move { client.watch_status(request).await }).await
+        self.call(v1::StatusRequest {}, |channel, request| async { work(channel).watch_status(request).await }).await
+    }
+
+    /// Adds questions behind those that it has.
+    pub async fn submit(&self, request: v1::SubmitRequest) -> tonic::Result<v1::CampaignResponse> {
+        self.call(request, |channel, request| async { campaign(channel).submit(request).await }).await
+    }
+
+    /// Has it hand out no more jobs of a run, or of any.
+    pub async fn pause(&self, request: v1::SteerRequest) -> tonic::Result<v1::CampaignResponse> {
+        self.call(request, |channel, request| async { campaign(channel).pause(request).await }).await
+    }
+
+    /// Has it go on with a run, or with all that are paused.
+    pub async fn resume(&self, request: v1::SteerRequest) -> tonic::Result<v1::CampaignResponse> {
+        self.call(request, |channel, request| async { campaign(channel).resume(request).await }).await
+    }
+
+    /// Has it give up a run, or all. Their results so far stay.
+    pub async fn cancel(&self, request: v1::SteerRequest) -> tonic::Result<v1::CampaignResponse> {
+        self.call(request, |channel, request| async { campaign(channel).cancel(request).await }).await
     }
 
     fn url(&self) -> Result<String, Status> {
@@ -118,37 +149,36 @@ impl Remote {
         endpoint.tls_config(tls).map_err(|error| AddressError::Tls(root_cause(&error)))
     }
 
-    fn client(&self) -> tonic::Result<Client> {
-        let mut slot = self.client.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(client) = &*slot {
-            return Ok(client.clone());
+    fn channel(&self) -> tonic::Result<Filtered> {
+        let mut slot = self.channel.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(channel) = &*slot {
+            return Ok(channel.clone());
         }
         let endpoint = self.endpoint(&self.url()?).map_err(|error| match error {
             AddressError::Malformed(_) => Status::unavailable("the address file holds no address"),
             other => Status::failed_precondition(other.to_string()),
         })?;
-        // A status lists every worker, so it may be larger than any request.
-        Ok(slot.insert(Client::new(endpoint.connect_lazy()).max_decoding_message_size(4 * limits::MESSAGE)).clone())
+        Ok(slot.insert(channel::open(&endpoint)).clone())
     }
 
     async fn call<M, T, F: Future<Output = tonic::Result<Response<T>>>>(
         &self,
         message: M,
-        send: impl FnOnce(Client, Request<M>) -> F,
+        send: impl FnOnce(Filtered, Request<M>) -> F,
     ) -> tonic::Result<T> {
         let mut request = Request::new(message);
         if let Some(authorization) = &self.authorization {
             request.metadata_mut().insert("authorization", authorization.clone());
         }
-        let disconnect = Disconnect(&self.client);
-        let answer = send(self.client()?, request).await.map_err(classify)?;
+        let disconnect = Disconnect(&self.channel);
+        let answer = send(self.channel()?, request).await.map_err(classify)?;
         std::mem::forget(disconnect);
         Ok(answer.into_inner())
     }
 }
 
 /// Drops the connection when a call fails, or is abandoned at its deadline.
-struct Disconnect<'a>(&'a Mutex<Option<Client>>);
+struct Disconnect<'a>(&'a Mutex<Option<Filtered>>);
 
 impl Drop for Disconnect<'_> {
     fn drop(&mut self) {
@@ -156,39 +186,21 @@ impl Drop for Disconnect<'_> {
     }
 }
 
-fn root_cause(error: &(dyn std::error::Error + 'static)) -> String {
-    std::iter::successors(Some(error), |error| error.source()).last().unwrap_or(error).to_string()
-}
-
-/// A failure of the transport is worth retrying, whatever its code, unless TLS can never succeed.
-fn classify(status: Status) -> Status {
-    let Some(cause) = std::error::Error::source(&status).map(root_cause) else { return status };
-    if cause.contains("certificate") {
-        Status::failed_precondition(format!(
-            "its TLS certificate is not trusted ({cause}); check --tls-ca and the host name"
-        ))
-    } else if cause.contains("corrupt message") {
-        Status::failed_precondition("it does not speak TLS")
-    } else {
-        Status::unavailable(cause)
-    }
-}
-
 #[tonic::async_trait]
 impl Exchange for Remote {
     async fn claim(&self, request: v1::ClaimRequest) -> tonic::Result<v1::ClaimResponse> {
-        self.call(request, |mut client, request| async move { client.claim(request).await }).await
+        self.call(request, |channel, request| async { work(channel).claim(request).await }).await
     }
 
     async fn report(&self, request: v1::ReportRequest) -> tonic::Result<v1::ReportResponse> {
-        self.call(request, |mut client, request| async move { client.report(request).await }).await
+        self.call(request, |channel, request| async { work(channel).report(request).await }).await
     }
 
     async fn heartbeat(&self, request: v1::HeartbeatRequest) -> tonic::Result<v1::HeartbeatResponse> {
-        self.call(request, |mut client, request| async move { client.heartbeat(request).await }).await
+        self.call(request, |channel, request| async { work(channel).heartbeat(request).await }).await
     }
 
     async fn release(&self, request: v1::ReleaseRequest) -> tonic::Result<v1::ReleaseResponse> {
-        self.call(request, |mut client, request| async move { client.release(request).await }).await
+        self.call(request, |channel, request| async { work(channel).release(request).await }).await
     }
 }

@@ -1,7 +1,7 @@
 //! Repeats a call until the coordinator answers or refuses for good.
 
 use crate::WorkerError;
-use backon::{BackoffBuilder, ExponentialBuilder};
+use backon::{ExponentialBuilder, Retryable};
 use knightloop_shared::printable;
 use std::time::{Duration, Instant};
 use tonic::{Code, Status};
@@ -15,37 +15,31 @@ const BACKOFF: ExponentialBuilder = ExponentialBuilder::new()
     .with_jitter()
     .without_max_times();
 
-/// Whether trying again cannot help. A timeout arrives as `Cancelled`, and is not final.
+/// Whether trying again cannot help: the codes that the protocol calls final.
 fn is_final(status: &Status) -> bool {
     use Code::*;
     matches!(
         status.code(),
-        Unauthenticated
-            | PermissionDenied
-            | FailedPrecondition
-            | InvalidArgument
-            | ResourceExhausted
-            | OutOfRange
-            | Unimplemented
+        Unauthenticated | FailedPrecondition | InvalidArgument | NotFound | ResourceExhausted | OutOfRange
     )
 }
 
-/// Gives each attempt `deadline`. `failed` is told how long they have been failing, and may end it.
+/// Gives each attempt `deadline`. `goes_on` is told how long they have been failing, and why.
 pub(crate) async fn until_answered<T, F: Future<Output = tonic::Result<T>>>(
     deadline: Duration,
     call: impl Fn() -> F,
-    mut failed: impl FnMut(Duration, String) -> Result<(), WorkerError>,
+    mut goes_on: impl FnMut(Duration, &str) -> bool,
 ) -> Result<T, WorkerError> {
-    let (began, mut delays) = (Instant::now(), BACKOFF.build());
-    loop {
-        match tokio::time::timeout(deadline, call())
-            .await
-            .unwrap_or_else(|_| Err(Status::deadline_exceeded("it does not answer")))
-        {
-            Ok(answer) => return Ok(answer),
-            Err(status) if is_final(&status) => return Err(WorkerError::Refused(printable(status.message()))),
-            Err(status) => failed(began.elapsed(), printable(status.message()))?,
+    let began = Instant::now();
+    let attempt = || {
+        let answer = tokio::time::timeout(deadline, call());
+        async { answer.await.unwrap_or_else(|_| Err(Status::deadline_exceeded("it does not answer"))) }
+    };
+    let is_worth_it = |status: &Status| !is_final(status) && goes_on(began.elapsed(), &printable(status.message()));
+    attempt.retry(BACKOFF).sleep(tokio::time::sleep).when(is_worth_it).await.map_err(|status| {
+        match (is_final(&status), printable(status.message())) {
+            (true, why) => WorkerError::Refused(why),
+            (false, why) => WorkerError::GaveUp(Duration::from_millis(began.elapsed().as_millis() as u64), why),
         }
-        tokio::time::sleep(delays.next().unwrap_or_default()).await;
-    }
+    })
 }

@@ -1,6 +1,7 @@
 //! A worker's three conversations with its coordinator: claims, reports and heartbeats.
 
-use crate::pool::{JobName, Jobs, Pool};
+use crate::jobs::{JobName, Jobs, Task};
+use crate::pool::Pool;
 use crate::retry::until_answered;
 use crate::{Ending, Worker, WorkerError};
 use knightloop_proto::{Exchange, Malformed, PROTOCOL, VERSION, limits, tally_to_wire, v1};
@@ -14,6 +15,9 @@ const CALL_DEADLINE: Duration = Duration::from_secs(10);
 const REPORT_DEADLINE: Duration = Duration::from_secs(60);
 /// How long a result waits for others. A call and a sync for each small job would cost more than it.
 const LINGER: Duration = Duration::from_millis(40);
+/// After a claim that gave nothing: a coordinator that does not wait must not be called in a tight loop.
+const REST: Duration = Duration::from_millis(10);
+const REST_WHEN_COMPLETE: Duration = Duration::from_millis(250);
 /// For each of the last two calls of a worker that is stopping.
 const FAREWELL_DEADLINE: Duration = Duration::from_secs(1);
 
@@ -33,9 +37,12 @@ impl<'a> Session<'a> {
             version: VERSION.into(),
             kernel: worker.kernel.to_string(),
             threads: worker.threads.get().try_into().unwrap_or(u32::MAX),
+            plans: Vec::new(),
+            memory: worker.memory.map_or(0, |bytes| bytes.max(1)),
+            stay: worker.stay,
         };
         identity.check().map_err(|error| WorkerError::Refused(error.to_string()))?;
-        Ok(Self { worker, identity, coordinator, pool: Pool::start(worker.threads.get(), worker.kernel)? })
+        Ok(Self { worker, identity, coordinator, pool: Pool::start(worker)? })
     }
 
     fn me(&self) -> Option<v1::Worker> {
@@ -47,17 +54,20 @@ impl<'a> Session<'a> {
             ended = self.claim() => ended,
             ended = self.report() => ended,
             ended = self.heartbeat() => ended,
-            why = self.pool.until(|jobs| Some(jobs.failure.as_ref()?.1.clone())) => Err(WorkerError::Job(why)),
+            failure = self.pool.failure() => Err(failure),
             () = stop => Ok(Ending::Stopped),
         };
-        if let (Ok(Ending::Stopped) | Err(WorkerError::Job(_)), Some(results)) = (&ending, self.pool.read(batch)) {
+        self.pool.close();
+        let is_cut_short =
+            matches!(ending, Ok(Ending::Stopped) | Err(WorkerError::Job(_) | WorkerError::Memory { .. }));
+        if is_cut_short && let Some(results) = self.pool.read(batch) {
             let _ =
                 timeout(FAREWELL_DEADLINE, self.coordinator.report(v1::ReportRequest { worker: self.me(), results }))
                     .await;
         }
         if !matches!(ending, Err(WorkerError::GaveUp(..) | WorkerError::Refused(_))) {
             // If this is lost, the leases run out instead.
-            let failed = self.pool.read(|jobs| jobs.failure.iter().map(|failure| failure.0.into()).collect());
+            let failed = self.pool.read(|jobs| jobs.failed.into_iter().map(Into::into).collect());
             let _ =
                 timeout(FAREWELL_DEADLINE, self.coordinator.release(v1::ReleaseRequest { worker: self.me(), failed }))
                     .await;
@@ -65,22 +75,29 @@ impl<'a> Session<'a> {
         ending
     }
 
+    /// Whether an answer's `complete` ends this worker.
+    fn leaves(&self, complete: bool) -> bool {
+        complete && !self.worker.stay
+    }
+
     async fn claim(&self) -> Result<Ending, WorkerError> {
-        let appetite = |jobs: &Jobs| jobs.appetite(self.worker.threads.get());
+        let mut was_complete = false;
         loop {
-            self.pool.until(appetite).await;
-            let request =
-                || v1::ClaimRequest { worker: self.me(), idle_threads: self.pool.read(appetite).unwrap_or(0) as u32 };
-            let answer = until_answered(CALL_DEADLINE, || self.coordinator.claim(request()), |_, _| Ok(())).await?;
-            if answer.complete {
+            self.pool.until(Jobs::appetite).await;
+            let idle_threads = || self.pool.read(Jobs::appetite).unwrap_or(0) as u32;
+            let request = || v1::ClaimRequest { worker: self.me(), idle_threads: idle_threads() };
+            let answer = until_answered(CALL_DEADLINE, || self.coordinator.claim(request()), |_, _| true).await?;
+            if self.leaves(answer.complete) {
                 return Ok(Ending::Complete);
             }
-            let assigned = checked(answer)?;
-            if assigned.is_empty() {
-                // A coordinator that does not wait must not be called in a tight loop.
-                tokio::time::sleep(Duration::from_millis(10)).await;
+            if !std::mem::replace(&mut was_complete, answer.complete) && answer.complete {
+                tracing::info!("the coordinator's runs are complete; waiting for the next");
             }
-            self.pool.change(|jobs| assigned.into_iter().for_each(|(run, name)| jobs.add(run, name)));
+            let tasks = checked(answer)?;
+            if tasks.is_empty() {
+                tokio::time::sleep(if was_complete { REST_WHEN_COMPLETE } else { REST }).await;
+            }
+            self.pool.change(|jobs| tasks.into_iter().for_each(|task| jobs.add(task)));
         }
     }
 
@@ -90,7 +107,7 @@ impl<'a> Session<'a> {
             let _ = timeout(LINGER, self.pool.until(|jobs| jobs.has_batch().then_some(()))).await;
             let request = v1::ReportRequest { worker: self.me(), results: self.pool.until(batch).await };
             let answer =
-                until_answered(REPORT_DEADLINE, || self.coordinator.report(request.clone()), |_, _| Ok(())).await?;
+                until_answered(REPORT_DEADLINE, || self.coordinator.report(request.clone()), |_, _| true).await?;
             if !answer.foreign.is_empty() {
                 tracing::warn!(
                     "the coordinator now serves another run; {} results of the earlier one are dropped",
@@ -98,7 +115,7 @@ impl<'a> Session<'a> {
                 );
             }
             self.pool.change(|jobs| jobs.acknowledge(request.results.len()));
-            if answer.complete {
+            if self.leaves(answer.complete) {
                 return Ok(Ending::Complete);
             }
         }
@@ -116,45 +133,44 @@ impl<'a> Session<'a> {
                 worker: self.me(),
                 held: self.pool.read(|jobs| jobs.held.iter().map(|&name| name.into()).collect()),
             };
-            let failed = |silence, cause| {
+            let goes_on = |silence, cause: &str| {
                 failures += 1;
-                match self.worker.give_up {
-                    _ if failures == 1 => tracing::info!("waiting for the coordinator: {cause}"),
-                    // One failure proves nothing: this process may have been suspended during it.
-                    Some(limit) if silence >= limit => return Err(WorkerError::GaveUp(limit, cause)),
-                    _ => {}
+                if failures == 1 {
+                    tracing::info!("waiting for the coordinator: {cause}");
                 }
-                Ok(())
+                // One failure proves nothing: this process may have been suspended during it.
+                failures == 1 || self.worker.give_up.is_none_or(|limit| silence < limit)
             };
-            let answer = until_answered(deadline, || self.coordinator.heartbeat(request()), failed).await?;
-            if answer.complete {
+            let answer = until_answered(deadline, || self.coordinator.heartbeat(request()), goes_on).await?;
+            if self.leaves(answer.complete) {
                 return Ok(Ending::Complete);
             }
             if failures > 0 {
                 tracing::info!("reached the coordinator");
             }
             let cancelled = answer.cancelled.iter().map(JobName::try_from).collect::<Result<HashSet<_>, _>>()?;
-            self.pool.change(|jobs| jobs.cancel(&cancelled));
+            self.pool.change(|jobs| jobs.cancel(|name| cancelled.contains(name)));
             tokio::time::sleep(Duration::from_millis(answer.next_millis.clamp(10, 10_000).into())).await;
         }
     }
 }
 
 /// The jobs of an answer, if each is well formed for a run whose fingerprint holds.
-fn checked(answer: v1::ClaimResponse) -> Result<Vec<(Run, JobName)>, WorkerError> {
+fn checked(answer: v1::ClaimResponse) -> Result<Vec<Task>, WorkerError> {
     Malformed::check_count("jobs", answer.jobs.len().max(answer.runs.len()), limits::BATCH)?;
     let runs = answer
         .runs
         .into_iter()
         .map(|run| Run::try_from(run).map(|run| (run, run.fingerprint())))
         .collect::<Result<Vec<_>, _>>()?;
-    let with_run = |job: &v1::Job| {
+    let with_run = |(place, job): (usize, &v1::Job)| {
         let (fingerprint, job) = JobName::try_from(job)?;
         let run = runs.iter().find(|run| run.1 == fingerprint && run.0.admits(&job));
-        run.map(|run| (run.0, (fingerprint, job)))
+        let bytes = answer.bytes.get(place).copied().unwrap_or(0);
+        run.map(|run| Task { run: run.0, name: (fingerprint, job), bytes })
             .ok_or_else(|| WorkerError::Invalid(format!("{job} is not a job of any run that came with it")))
     };
-    answer.jobs.iter().map(with_run).collect()
+    answer.jobs.iter().enumerate().map(with_run).collect()
 }
 
 /// The oldest finished results that fit in one report, if there are any.

@@ -42,7 +42,7 @@ async fn work(
 ) -> (Result<Ending, WorkerError>, Vec<Vec<v1::JobResult>>) {
     let run = Run::new(Problem::new(Length::new(8).unwrap()), None).unwrap();
     let jobs = vec![(run.fingerprint(), run.plan()[0].job).into()];
-    let mut answer = v1::ClaimResponse { complete: false, runs: vec![(&run).into()], jobs };
+    let mut answer = v1::ClaimResponse { runs: vec![(&run).into()], jobs, ..Default::default() };
     change(&mut answer);
     let script = Script { answer: answer.into(), failures: failures.into(), reports: Mutex::default() };
     let ending =

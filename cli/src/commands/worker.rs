@@ -1,29 +1,38 @@
 //! `worker`: computes a coordinator's jobs.
 
 use crate::failure::Failure;
-use crate::options::{Compute, Connection, seconds};
+use crate::options::{Compute, Connection, Memory, seconds};
 use crate::runtime;
+use bytesize::ByteSize;
 use knightloop_proto::limits;
 use knightloop_worker::{Ending, Worker};
 use std::time::Duration;
 
-/// Compute a coordinator's jobs until its run is complete
+/// Compute a coordinator's jobs until its runs are complete
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("source").required(true), after_help = "Examples:
   knightloop worker 127.0.0.1:50051
-  knightloop worker --address-file run22/address --token-file run22/token --threads 8")]
+  knightloop worker --address-file run22/address --token-file run22/token --threads 8
+  knightloop worker head.example.org:50051 --token-file token --stay --memory 16GB")]
 pub struct Work {
     #[command(flatten)]
     connection: Connection,
     #[command(flatten)]
     compute: Compute,
+    #[command(flatten)]
+    memory: Memory,
+    /// When the runs are complete, wait for the next
+    #[arg(long)]
+    stay: bool,
     /// The name in the ledger; replicas of a job go to different names [default: the host's]
     #[arg(long, value_name = "TEXT", value_parser = name)]
     name: Option<String>,
-    /// Exit 1 after reaching no coordinator for this long; 0 for never
-    #[arg(long, value_name = "SECONDS", default_value = "600", allow_negative_numbers = true, value_parser = seconds(0.0))]
-    give_up: Duration,
+    /// Exit 1 after reaching no coordinator for this long; 0 for never [default: 600, or never with --stay]
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true, value_parser = seconds(0.0))]
+    give_up: Option<Duration>,
 }
+
+const USUAL_PATIENCE: Duration = Duration::from_secs(600);
 
 pub fn name(text: &str) -> Result<String, String> {
     match text.len() {
@@ -40,8 +49,15 @@ impl Work {
     pub fn run(self) -> Result<(), Failure> {
         let remote = self.connection.remote()?;
         let mut worker = Worker::new(self.name.unwrap_or_else(host_name), self.compute.threads(), self.compute.kernel);
-        worker.give_up = Some(self.give_up).filter(|limit| !limit.is_zero());
-        tracing::info!("working with the {} kernel on {} thread(s)", worker.kernel, worker.threads);
+        worker.give_up = self.give_up.or((!self.stay).then_some(USUAL_PATIENCE)).filter(|limit| !limit.is_zero());
+        worker.stay = self.stay;
+        self.memory.apply(&mut worker);
+        let memory = worker.memory.map_or("any amount".into(), |bytes| ByteSize(bytes).display().si().to_string());
+        tracing::info!(
+            "working with the {} kernel on {} thread(s), in {memory} of memory",
+            worker.kernel,
+            worker.threads
+        );
         match runtime::run(1, async |stop| Ok(worker.run(&remote, stop.cancelled()).await?))? {
             Ending::Complete => tracing::info!("the run is complete"),
             Ending::Stopped => {

@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use knightloop_proto::Token;
-use knightloop_worker::{Address, Remote};
+use knightloop_worker::{Address, AddressError, Remote};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -55,6 +55,11 @@ impl Connection {
         let address =
             self.address_file.clone().map_or_else(|| Address::Url(self.url.clone().unwrap_or_default()), Address::File);
         let authority = self.tls_ca.as_deref().map(read_small).transpose()?;
-        Ok(Remote::new(address, self.token.token()?.as_ref(), authority.as_deref())?)
+        Remote::new(address, self.token.token()?.as_ref(), authority.as_deref()).map_err(|error| match error {
+            AddressError::PlainText(_) | AddressError::Tls(_) if authority.is_some() => {
+                Failure::BadInput(format!("--tls-ca: {error}"))
+            }
+            other => other.into(),
+        })
     }
 }

@@ -8,6 +8,7 @@ mod ledger;
 mod paths;
 mod sandbox;
 mod storage;
+mod strain;
 mod wire;
 
 /// The plain kernel takes seconds over k=12, which leaves time to interfere.
