@@ -1,13 +1,20 @@
-//! Predicts a run's cost by timing a sample of jobs against the plan's weights.
+//! Predicts a run's cost: from its plan alone, or by timing a sample of jobs against the plan's weights.
 
-use crate::{Kernel, SearchError, algorithm2, burnside, compute, placed};
-use knightloop_shared::{Job, Length, Method, PlannedJob, Run, Slice, Term};
+use crate::engine::Probed;
+use crate::{Kernel, SearchError, compute, dispatch};
+use knightloop_shared::{Job, Length, PlannedJob, Problem, Run, Slice};
 use std::time::{Duration, Instant};
 
 /// The heaviest job that is timed, in the plan's microseconds.
 const HEAVIEST_SAMPLE: u64 = 1_500_000;
-const BASE_BYTES: u64 = 16 << 20;
+/// The plain kernel is about this many times slower than the weights assume.
+const PLAIN_SLOWNESS: u64 = 3000;
 const BUDGET: Duration = Duration::from_secs(3);
+/// Random branches for a whole run: enough to choose a method in milliseconds, and to estimate in a second.
+const QUICK_PROBES: u32 = 10_000;
+const THOROUGH_PROBES: u32 = 1_000_000;
+/// A run with no job light enough to time is measured by the paper's problem at this length.
+const YARDSTICK: u32 = 16;
 
 /// What a run is expected to cost on this machine.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -21,58 +28,77 @@ pub struct Estimate {
     pub longest_slice_seconds: f64,
     /// The most memory that one thread needs.
     pub bytes_per_thread: u64,
-    /// The length whose jobs were timed: a shorter one, when the run's own take too long.
+    /// The length whose jobs were timed: another one, when the run's own take too long.
     pub sampled_length: Length,
     /// How many jobs were timed.
     pub sampled_jobs: usize,
 }
 
+/// Rough seconds of one AVX2 core for a run. It times nothing, so it is the same on every machine.
+pub fn expected_seconds(run: &Run) -> f64 {
+    let can_probe = dispatch::engine(run.method()).probe.is_some() && run.problem().board.is_some();
+    let probed = can_probe.then(|| probe(run, &run.plan(), QUICK_PROBES)).flatten();
+    let micros = |probed: Vec<(Job, Probed)>| probed.iter().map(|(_, job)| job.nodes * job.micros_per_node).sum();
+    probed.map_or_else(|| run.micros(), micros) / 1e6
+}
+
 /// Times jobs for a few seconds.
 pub fn estimate(run: &Run, kernel: Kernel) -> Result<Estimate, SearchError> {
-    let plan = run.plan();
-    if plan.first().is_some_and(|planned| planned.job.term == Term::Placed) {
-        return Ok(probed(run, &plan));
+    let (plan, began) = (run.plan(), Instant::now());
+    let mut estimate = Estimate {
+        jobs: plan.len(),
+        core_seconds: 0.0,
+        longest_slice_seconds: 0.0,
+        bytes_per_thread: plan.iter().map(|planned| bytes(run, planned, kernel)).max().unwrap_or(0),
+        sampled_length: run.problem().length,
+        sampled_jobs: 0,
+    };
+    if let Some(probed) = probe(run, &plan, THOROUGH_PROBES) {
+        let seconds_per_node = began.elapsed().as_secs_f64() / probed.iter().map(|job| job.1.steps as f64).sum::<f64>();
+        for (job, Probed { nodes, .. }) in &probed {
+            estimate.core_seconds += nodes * seconds_per_node;
+            let slice = nodes * seconds_per_node / f64::from(job.slice.count());
+            estimate.longest_slice_seconds = estimate.longest_slice_seconds.max(slice);
+        }
+        return Ok(Estimate { sampled_jobs: probed.len(), ..estimate });
     }
-    // The plain kernel is thousands of times slower than the weights assume.
-    let heaviest = if kernel == Kernel::REFERENCE { HEAVIEST_SAMPLE / 3000 } else { HEAVIEST_SAMPLE };
-    let (mut sampled, mut jobs) = (*run, plan.clone());
-    while jobs.first().is_some_and(|planned| planned.weight > heaviest) {
-        let mut problem = *sampled.problem();
-        let Ok(shorter) = Length::new(problem.length.get() as u32 - 2) else { break };
-        problem.length = shorter;
-        let Ok(shorter) = Run::new(problem, Some(run.method())) else { break };
-        (sampled, jobs) = (shorter, shorter.plan());
-    }
+    let (sampled, jobs) = stand_in(run, &plan, kernel);
     let (seconds_per_weight, worst, sampled_jobs) = time_sample(&sampled, &jobs, kernel)?;
     Ok(Estimate {
-        jobs: plan.len(),
         core_seconds: plan.iter().map(|planned| planned.weight as f64).sum::<f64>() * seconds_per_weight,
         longest_slice_seconds: plan.first().map_or(0.0, |planned| planned.weight as f64 * worst),
-        bytes_per_thread: plan.iter().map(|planned| bytes(run, planned, kernel)).max().unwrap_or(0),
         sampled_length: sampled.problem().length,
         sampled_jobs,
+        ..estimate
     })
 }
 
-/// A depth-first search on a small board is pruned too unevenly for weights to predict it.
-fn probed(run: &Run, plan: &[PlannedJob]) -> Estimate {
-    let wholes: Vec<Job> = plan.iter().map(|planned| planned.job).filter(|job| job.slice.index() == 0).collect();
-    let (mut core_seconds, mut longest_slice_seconds) = (0.0, 0.0f64);
-    for &job in &wholes {
-        let seconds =
-            placed::probe(run.problem(), &Job { slice: Slice::WHOLE, ..job }, BUDGET / (2 * wholes.len() as u32));
-        core_seconds += seconds;
-        longest_slice_seconds = longest_slice_seconds.max(seconds / f64::from(job.slice.count()));
-    }
-    let (sampled_length, sampled_jobs) = (run.problem().length, wholes.len());
-    Estimate {
-        jobs: plan.len(),
-        core_seconds,
-        longest_slice_seconds,
-        bytes_per_thread: BASE_BYTES,
-        sampled_length,
-        sampled_jobs,
-    }
+/// The first slice of each job with the size of the whole job, if the run's search can be probed.
+fn probe(run: &Run, plan: &[PlannedJob], probes: u32) -> Option<Vec<(Job, Probed)>> {
+    let probe = dispatch::engine(run.method()).probe?;
+    let firsts: Vec<Job> = plan.iter().map(|planned| planned.job).filter(|job| job.slice.index() == 0).collect();
+    let each = probes.checked_div(firsts.len() as u32)?.max(1);
+    firsts.into_iter().map(|job| Some((job, probe(run, &Job { slice: Slice::WHOLE, ..job }, each)?))).collect()
+}
+
+/// Jobs that are light enough to time: the run's own, those of a shorter length, its own lighter
+/// ones, or those of the paper's problem.
+fn stand_in(run: &Run, plan: &[PlannedJob], kernel: Kernel) -> (Run, Vec<PlannedJob>) {
+    let heaviest = HEAVIEST_SAMPLE / if kernel == Kernel::REFERENCE { PLAIN_SLOWNESS } else { 1 };
+    let is_light = |jobs: &[PlannedJob]| jobs.first().is_none_or(|planned| planned.weight <= heaviest);
+    let shorter = |run: &Run| {
+        let mut problem = *run.problem();
+        problem.length = Length::of_cells(problem.length.get() as u32 - 2).ok()?;
+        // A sweep costs what its board does, at any length.
+        Run::new(problem, Some(run.method())).ok().filter(|_| problem.board.is_none() || run.is_released())
+    };
+    let mut runs = std::iter::successors(Some(*run), shorter).map(|run| (run, run.plan()));
+    runs.find(|(_, jobs)| is_light(jobs)).unwrap_or_else(|| {
+        let light: Vec<PlannedJob> = plan.iter().copied().filter(|planned| planned.weight <= heaviest).collect();
+        let is_telling = light.first().is_some_and(|planned| 100 * planned.weight >= heaviest);
+        let yardstick = Length::new(YARDSTICK).ok().and_then(|length| Run::new(Problem::new(length), None).ok());
+        yardstick.filter(|_| !is_telling).map_or((*run, light), |run| stand_in(&run, &run.plan(), kernel))
+    })
 }
 
 /// Draws jobs in proportion to their weight, so the mean of time over weight is unbiased. Returns
@@ -98,14 +124,7 @@ fn time_sample(run: &Run, jobs: &[PlannedJob], kernel: Kernel) -> Result<(f64, f
 }
 
 fn bytes(run: &Run, planned: &PlannedJob, kernel: Kernel) -> u64 {
-    let (halves, half) = (planned.halves, run.problem().length.half() as u64);
-    let tables = match (planned.job.term, run.method()) {
-        (Term::CellSets, _) => planned.weight * 120,
-        (_, Method::Algorithm1) => 0,
-        _ if kernel == Kernel::REFERENCE => halves * (8 * half + 48),
-        // Cached tables, and lists of pairs for the busiest midpoints: a few in a hundred of the halves.
-        (_, Method::Burnside) => (halves * 2).min(burnside::CACHE_BYTES as u64) + halves / 2,
-        _ => halves.min(algorithm2::CHUNK as u64) * (210 + 4 * half),
-    };
-    BASE_BYTES + tables
+    // The plain joins keep every half as a list of cells.
+    let plain = planned.halves.saturating_mul(8 * run.problem().length.half() as u64 + 48);
+    run.bytes(planned).max(if kernel == Kernel::REFERENCE { plain } else { 0 })
 }

@@ -1,10 +1,15 @@
 //! Chooses the code that computes jobs, and checks it on this CPU.
 
-use crate::compute;
+use crate::dispatch;
 use crate::vector::Backend;
 use knightloop_shared::{Length, Method, Problem, Run, Term, printable};
 use std::sync::OnceLock;
 use std::{fmt, str::FromStr};
+
+/// The kernel that `auto` is, and the faults of those before it.
+type Choice = (Kernel, Vec<KernelError>);
+
+static CHOICE: OnceLock<Choice> = OnceLock::new();
 
 /// A way to compute jobs that this CPU can run. Every kernel gives the same tallies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,7 +26,7 @@ pub enum KernelError {
     #[error("'{0}' is not a kernel; choose from {names}", names = Kernel::NAMES.join(", "))]
     Unknown(String),
     /// The CPU lacks its instructions.
-    #[error("this CPU lacks the instructions of the {0} kernel; use --kernel auto")]
+    #[error("this CPU lacks the instructions of the {0} kernel; use `kernel auto`")]
     Missing(String),
     /// It computed a small job wrongly.
     #[error("the {0} kernel gives a wrong tally on this CPU, for {1}")]
@@ -38,11 +43,20 @@ impl Kernel {
 
     /// The fastest kernel that agrees with the portable one on this CPU.
     pub fn auto() -> Kernel {
-        static CHOICE: OnceLock<Kernel> = OnceLock::new();
-        *CHOICE.get_or_init(|| {
-            let mut vector = Self::available().into_iter().take_while(|&kernel| kernel != Self::PORTABLE);
-            vector.find(|kernel| kernel.compare(Self::PORTABLE, 10).is_ok()).unwrap_or(Self::PORTABLE)
-        })
+        CHOICE.get_or_init(|| Self::first_that_passes(Self::available(), |kernel| kernel.compare(Self::PORTABLE, 10))).0
+    }
+
+    /// What [`Kernel::auto`] has found wrong with faster kernels, if it has been called. Tell the
+    /// user: a CPU that miscomputes with one set of instructions deserves no trust with another.
+    pub fn passed_over() -> &'static [KernelError] {
+        CHOICE.get().map_or(&[], |choice| &choice.1)
+    }
+
+    fn first_that_passes(kernels: Vec<Kernel>, check: impl Fn(Kernel) -> Result<(), KernelError>) -> Choice {
+        let mut faults = Vec::new();
+        let mut vector = kernels.into_iter().take_while(|&kernel| kernel != Self::PORTABLE);
+        let passing = vector.find(|&kernel| check(kernel).map_err(|fault| faults.push(fault)).is_ok());
+        (passing.unwrap_or(Self::PORTABLE), faults)
     }
 
     /// The kernels that this CPU has, the fastest first. AVX-512 may come in two builds.
@@ -61,7 +75,7 @@ impl Kernel {
         for method in [Method::Algorithm2, Method::Burnside] {
             let run = Run::new(problem, Some(method)).expect("both joins serve the paper's problem");
             for planned in run.plan().iter().filter(|planned| !matches!(planned.job.term, Term::Fixed { .. })).take(2) {
-                if compute(&run, &planned.job, self) != compute(&run, &planned.job, other) {
+                if dispatch::compute(&run, &planned.job, self.backend) != dispatch::compute(&run, &planned.job, other.backend) {
                     return Err(KernelError::Wrong(self, format!("{} of {run}", planned.job)));
                 }
             }
@@ -97,5 +111,21 @@ impl FromStr for Kernel {
                 .find(|kernel| kernel.name == name)
                 .ok_or(KernelError::Missing(name.into())),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_kernel_that_miscomputes_is_passed_over_and_named() {
+        let [wrong, right] = ["avx512", "avx2"].map(|name| Kernel { name, ..Kernel::PORTABLE });
+        let fault = KernelError::Wrong(wrong, "a job".into());
+        let check = |kernel| if kernel == wrong { Err(fault.clone()) } else { Ok(()) };
+        let choice = |kernels: &[Kernel]| Kernel::first_that_passes(kernels.to_vec(), check);
+        assert_eq!(choice(&[wrong, right, Kernel::PORTABLE]), (right, vec![fault.clone()]));
+        assert_eq!(choice(&[wrong, Kernel::PORTABLE, Kernel::REFERENCE]), (Kernel::PORTABLE, vec![fault.clone()]));
+        assert_eq!(choice(&[right, wrong]), (right, vec![]));
     }
 }

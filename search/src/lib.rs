@@ -26,17 +26,26 @@
 mod algorithm1;
 mod algorithm2;
 mod burnside;
-mod cell_sets;
 mod compute;
+mod dispatch;
+mod doubling;
+mod engine;
 mod estimate;
 mod kernel;
 mod list;
-mod placed;
+mod minimal;
+mod orbits;
 mod sink;
+mod solver;
+mod stop;
+mod sweep;
 #[allow(unsafe_code)]
 mod vector;
 
-pub use compute::{SearchError, compute, count};
-pub use estimate::{Estimate, estimate};
+pub use compute::{compute, compute_until, count};
+pub use engine::SearchError;
+pub use estimate::{Estimate, estimate, expected_seconds};
 pub use kernel::{Kernel, KernelError};
 pub use list::{Listed, Listing};
+pub use solver::{Progress, Solver};
+pub use stop::Stop;

@@ -1,8 +1,9 @@
 //! Where a search puts the minimal cycles that it finds.
 
 use knightloop_shared::{
-    Board, BoxSize, Breakdown, Cell, Class, Counts, Equivalence, Overflow, Problem, Stabiliser, Tally, crossing,
+    Board, BoxSize, Breakdown, Cell, Class, Column, Counts, Equivalence, Job, Problem, Run, Stabiliser, Tally, Term, crossing,
 };
+use std::collections::BTreeMap;
 
 /// A minimal cycle.
 #[derive(Debug, Clone, Copy)]
@@ -16,11 +17,16 @@ pub(crate) struct Found<'a> {
 impl<'a> Found<'a> {
     /// Measures a minimal sequence by the plain definitions.
     pub fn measure(cells: &'a [Cell], stabiliser: Stabiliser) -> Self {
+        Self::measure_for(None, cells, stabiliser)
+    }
+
+    /// The same, but where `only` all cycles are counted, none is tested for crossings or called uncrossed.
+    pub fn measure_for(only: Option<Column>, cells: &'a [Cell], stabiliser: Stabiliser) -> Self {
         Self {
             cells,
             size: Board::around(cells).size(),
             stabiliser,
-            uncrossed: crossing::pairs(cells).next().is_none(),
+            uncrossed: Column::Uncrossed.is_in(only) && crossing::pairs(cells).next().is_none(),
         }
     }
 
@@ -67,30 +73,38 @@ pub(crate) trait Sink {
 pub(crate) struct Tallier {
     problem: Problem,
     only_chiral: bool,
-    tally: Result<Tally, Overflow>,
+    /// A job visits fewer than 2^64 cycles in its time, and each has fewer than 2^32 placements.
+    classes: BTreeMap<Class, Counts>,
 }
 
 impl Tallier {
     pub fn new(problem: Problem, only_chiral: bool) -> Self {
-        Self { problem, only_chiral, tally: Ok(Tally::default()) }
+        Self { problem, only_chiral, classes: BTreeMap::new() }
     }
 
-    pub fn finish(self) -> Result<Tally, Overflow> {
-        self.tally
+    /// The tally of what `search` finds for a job.
+    pub fn of(run: &Run, job: &Job, search: impl FnOnce(&mut dyn Sink)) -> Tally {
+        let mut tallier = Self::new(*run.problem(), job.term == Term::Chiral);
+        search(&mut tallier);
+        tallier.finish()
+    }
+
+    pub fn finish(self) -> Tally {
+        let tally: Tally = self.classes.into_iter().map(|(class, counts)| (class, counts.into())).collect();
+        tally.keeping(self.problem.only)
     }
 
     fn record(&mut self, size: BoxSize, stabiliser: Stabiliser, counts: Counts, crossings: impl FnOnce() -> u32) {
         let group = stabiliser.group();
-        if self.only_chiral && !group.is_chiral() {
+        if (self.only_chiral && !group.is_chiral())
+            || self.problem.symmetry.is_some_and(|wanted| wanted != group)
+            || (self.problem.only == Some(Column::Uncrossed) && counts.uncrossed == 0)
+        {
             return;
         }
-        // One call brings fewer than 2^64 cycles, so the products fit.
         let times = u128::from(self.problem.multiplicity(size, stabiliser));
-        let counts = Counts::new(counts.cycles * times, counts.uncrossed * times);
-        let class = Class::of(self.problem.by, group, size, crossings);
-        if let Ok(Err(overflow)) = self.tally.as_mut().map(|tally| tally.add(class, counts)) {
-            self.tally = Err(overflow);
-        }
+        let sum = self.classes.entry(Class::of(self.problem.by, group, size, crossings)).or_default();
+        *sum = Counts::new(sum.cycles + counts.cycles * times, sum.uncrossed + counts.uncrossed * times);
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::names::{named, quoted};
-use crate::{BadValue, Symmetry};
+use crate::{BadValue, Leaper, Problem, Symmetry};
 use std::{fmt, str::FromStr};
 
 /// A piece of a run, defined by mathematics: any kernel on any machine gives it the same tally.
@@ -42,6 +42,24 @@ pub enum Term {
         /// Whether it belongs to the correction for congruence.
         lattice: bool,
     },
+    /// A term that a method defines in its own file.
+    Own(OwnTerm),
+}
+
+/// The name of a [`Term::Own`], which starts with that of its method.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct OwnTerm(pub(crate) &'static str);
+
+/// A job and the work that it is expected to take.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PlannedJob {
+    /// The job.
+    pub job: Job,
+    /// Rough microseconds of one core, at least 1. Good for ordering jobs and showing progress.
+    pub weight: u64,
+    /// Roughly how many halves, or states, its (start, end) has; 0 if it holds none.
+    pub halves: u64,
 }
 
 named! {
@@ -73,6 +91,21 @@ impl Term {
         matches!(self, Self::Chiral | Self::Identity { lattice: true } | Self::Fixed { lattice: true, .. })
     }
 
+    /// The leaper whose cycles it counts, in a run of `problem`.
+    pub(crate) fn leaper(self, problem: &Problem) -> Leaper {
+        if self.is_lattice() { Leaper::WAZIR } else { problem.leaper }
+    }
+
+    /// The width of the board that numbers the start and end of its jobs.
+    pub(crate) fn width(self, problem: &Problem) -> u32 {
+        let usual = self.leaper(problem).width(problem.length.get());
+        match (self, problem.board) {
+            (Term::Identity { .. }, _) => 2 * usual - 1,
+            (Term::Placed, Some(board)) => board.columns(),
+            _ => usual,
+        }
+    }
+
     /// Every way in which a symmetry other than the identity can fix a cycle.
     pub(crate) fn fixed(lattice: bool) -> impl Iterator<Item = Term> {
         Symmetry::ALL[1..].iter().flat_map(move |&symmetry| {
@@ -97,18 +130,8 @@ impl fmt::Display for Term {
             Self::CellSets => f.write_str("cell-sets"),
             Self::Identity { .. } => write!(f, "{prefix}identity"),
             Self::Fixed { symmetry, action, .. } => write!(f, "{prefix}{}/{action}", SYMMETRY_NAMES[symmetry.index()]),
+            Self::Own(OwnTerm(name)) => f.write_str(name),
         }
-    }
-}
-
-impl FromStr for Term {
-    type Err = BadValue;
-
-    fn from_str(text: &str) -> Result<Self, BadValue> {
-        let lattice = text.starts_with("lattice/");
-        let simple = [Self::Minimal, Self::Identity { lattice }, Self::Chiral, Self::Placed, Self::CellSets];
-        let found = simple.into_iter().chain(Self::fixed(lattice)).find(|term| term.to_string() == text);
-        found.ok_or_else(|| BadValue(format!("{} is not a term", quoted(text))))
     }
 }
 

@@ -14,21 +14,31 @@
 //! # Ok::<(), knightloop_shared::notation::PathError>(())
 //! ```
 
-mod answer;
 mod geometry;
-mod job;
 mod names;
 pub mod notation;
-mod plan;
+mod amounts;
+mod class;
+mod description;
+mod implication;
+mod job;
+mod length;
+#[doc(hidden)]
+pub mod method;
 mod problem;
+mod request;
 mod run;
 mod tally;
 
-pub use answer::CombineError;
 pub use geometry::*;
-pub use job::{Action, Job, Slice, Term};
 pub use names::{BadValue, printable};
-pub use plan::PlannedJob;
-pub use problem::{Breakdown, Equivalence, Length, Method, Problem, ProblemError};
-pub use run::{Description, Fingerprint, Run};
-pub use tally::{Class, Counts, Overflow, Tally};
+pub use amounts::{Amounts, Count, Counts, Overflow};
+pub use class::Class;
+pub use job::{Action, Job, OwnTerm, PlannedJob, Slice, Term};
+pub use length::Length;
+pub use method::{CombineError, Method};
+pub use problem::{Breakdown, Column, Equivalence, Magic, Problem};
+pub use request::{Advice, Question, Request};
+pub use description::Description;
+pub use run::{Fingerprint, ProblemError, Run};
+pub use tally::Tally;

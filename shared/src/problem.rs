@@ -1,59 +1,6 @@
-use crate::names::{named, quoted};
-use crate::{BadValue, Board, BoxSize, Leaper, Stabiliser};
-use std::{fmt, str::FromStr};
-
-/// The paper's k: the number of cells, and of moves, of a cycle. Always even.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Length(u8);
-
-impl Length {
-    /// The longest cycle that the joins can hold. Only Algorithm 1 on a small board goes further.
-    pub const MAX_JOINED: usize = 32;
-
-    /// An even length from 4 to 64.
-    pub fn new(k: u32) -> Result<Self, BadValue> {
-        if !(4..=64).contains(&k) {
-            Err(Self::out_of_range(&k.to_string()))
-        } else if k % 2 == 1 {
-            Err(BadValue(format!(
-                "the length {k} is odd, but each move changes the cell's colour, so every closed path has even length"
-            )))
-        } else {
-            Ok(Self(k as u8))
-        }
-    }
-
-    fn out_of_range(k: &str) -> BadValue {
-        BadValue(format!(
-            "{} is not a length: K is an even number from 4 to 32, or up to the number of cells on a board of at most 64",
-            quoted(k)
-        ))
-    }
-
-    /// k.
-    pub fn get(self) -> usize {
-        self.0.into()
-    }
-
-    /// k/2: the moves of a half, and the OEIS index.
-    pub fn half(self) -> usize {
-        self.get() / 2
-    }
-}
-
-impl fmt::Display for Length {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-impl FromStr for Length {
-    type Err = BadValue;
-
-    fn from_str(text: &str) -> Result<Self, BadValue> {
-        Self::new(text.trim().parse().map_err(|_| Self::out_of_range(text))?)
-    }
-}
+use crate::names::named;
+use crate::{Board, BoxSize, Group, Leaper, Length, Stabiliser};
+use std::fmt;
 
 named! {
     /// When two cycles count as one.
@@ -84,14 +31,34 @@ named! {
 }
 
 named! {
-    /// A way to count.
-    Method, "a method" {
-        /// The paper's Algorithm 2: join two halves, keep the minimal cycles.
-        Algorithm2 = "algorithm2",
-        /// The paper's Algorithm 1: depth-first search.
-        Algorithm1 = "algorithm1",
-        /// Burnside's lemma over cycles up to translation.
-        Burnside = "burnside",
+    /// One of the two numbers of an answer.
+    Column, "a column" {
+        /// All cycles, or all open paths.
+        Cycles = "cycles",
+        /// Those that never cross themselves.
+        Uncrossed = "uncrossed",
+    }
+}
+
+impl Column {
+    /// Both, in the order of the output.
+    pub const ALL: [Self; 2] = [Self::Cycles, Self::Uncrossed];
+
+    /// Whether a count of `only` that column, or of both, has this one.
+    pub fn is_in(self, only: Option<Column>) -> bool {
+        only.is_none_or(|only| only == self)
+    }
+}
+
+named! {
+    /// The lines of a numbered tour that must all have one sum.
+    Magic, "a kind of magic" {
+        /// The rows, whatever the columns do.
+        Rows = "rows",
+        /// The columns, whatever the rows do.
+        Columns = "columns",
+        /// The rows, and the columns.
+        Both = "both",
     }
 }
 
@@ -99,46 +66,53 @@ named! {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Problem {
-    /// The cycles' length.
+    /// The paths' number of cells.
     pub length: Length,
     /// The piece that moves.
     pub leaper: Leaper,
-    /// The board that cycles must fit, if any.
+    /// The board that paths must fit, if any.
     pub board: Option<Board>,
-    /// When two cycles count as one.
+    /// When two paths count as one.
     pub equivalence: Equivalence,
     /// What the count is split by, if anything.
     pub by: Option<Breakdown>,
-}
-
-/// Why a problem cannot be solved as asked.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ProblemError {
-    /// No method serves it.
-    #[error("{0}")]
-    Unsupported(String),
-    /// Another method serves it.
-    #[error("{asked} cannot {what}; use --method {instead}")]
-    WrongMethod {
-        /// The method that was named.
-        asked: Method,
-        /// What it cannot do.
-        what: String,
-        /// A method that can.
-        instead: Method,
-    },
+    /// Whether it counts paths that need not close, without direction, instead of cycles.
+    pub open: bool,
+    /// The sums that a numbered tour must have, if any.
+    pub magic: Option<Magic>,
+    /// The one symmetry group that is counted, if not all are.
+    pub symmetry: Option<Group>,
+    /// If set, every length from this one to `length` is counted, each in a class of its own.
+    pub shortest: Option<Length>,
+    /// The one column that is counted, if not both are.
+    pub only: Option<Column>,
 }
 
 impl Problem {
     /// The paper's problem: the knight's cycles of one length, up to symmetry.
     pub fn new(length: Length) -> Self {
-        Self { length, leaper: Leaper::KNIGHT, board: None, equivalence: Equivalence::Symmetry, by: None }
+        Self {
+            length,
+            leaper: Leaper::KNIGHT,
+            board: None,
+            equivalence: Equivalence::Symmetry,
+            by: None,
+            open: false,
+            magic: None,
+            symmetry: None,
+            shortest: None,
+            only: None,
+        }
     }
 
     /// The board, if it fits in a 64-bit mask.
     pub fn small_board(&self) -> Option<Board> {
         self.board.filter(|board| board.area() <= 64)
+    }
+
+    /// Whether its paths visit every cell of its board.
+    pub fn is_tour(&self) -> bool {
+        self.shortest.is_none() && self.board.is_some_and(|board| board.area() as usize == self.length.get())
     }
 
     /// The width of the board that numbers the cells of minimal sequences.
@@ -148,7 +122,44 @@ impl Problem {
 
     /// Whether the answer has an uncrossed count. A set of cells has no moves to cross.
     pub fn has_uncrossed(&self) -> bool {
-        self.equivalence != Equivalence::Cells
+        self.equivalence != Equivalence::Cells && Column::Uncrossed.is_in(self.only)
+    }
+
+    /// Whether the answer has this column.
+    pub fn has(&self, column: Column) -> bool {
+        match column {
+            Column::Cycles => column.is_in(self.only),
+            Column::Uncrossed => self.has_uncrossed(),
+        }
+    }
+
+    /// The columns of the answer.
+    pub fn columns(&self) -> impl Iterator<Item = Column> + use<> {
+        let problem = *self;
+        Column::ALL.into_iter().filter(move |&column| problem.has(column))
+    }
+
+    /// The same problem, for one column.
+    #[must_use]
+    pub fn column(&self, column: Column) -> Problem {
+        Self { only: Some(column), ..*self }
+    }
+
+    /// Whether chiral polygons of the square lattice are subtracted, for congruence.
+    pub(crate) fn is_corrected(&self) -> bool {
+        self.equivalence == Equivalence::Congruence && self.leaper.has_two_lattices()
+    }
+
+    /// Whether it asks for cycles of an odd length, as the closed tours of an odd board do.
+    pub(crate) fn is_odd_cycle(&self) -> bool {
+        !self.open && Length::new(self.length.get() as u32).is_err()
+    }
+
+    /// Whether knightloop 0.1.0 could state it.
+    pub(crate) fn is_released(&self) -> bool {
+        let is_short = self.length.get() <= Length::MAX_JOINED || self.small_board().is_some();
+        let plain = Self { open: false, magic: None, symmetry: None, shortest: None, only: None, ..*self };
+        *self == plain && is_short && !self.is_odd_cycle()
     }
 
     /// How much one symmetry class with this box and stabiliser adds to the count.
@@ -164,62 +175,60 @@ impl Problem {
         }
     }
 
-    pub(crate) fn check(&self) -> Result<(), ProblemError> {
+    /// Why its fields do not go together. A field is named in backquotes.
+    pub(crate) fn check(&self) -> Result<(), String> {
         let k = self.length.get();
-        let refusal = match self.equivalence {
-            _ if k > Length::MAX_JOINED && self.small_board().is_none_or(|board| k > board.area() as usize) => {
-                format!(
-                    "the length {k} is too large: K goes up to 32, or up to the number of cells on a --board of at most 64"
-                )
+        let is_split = self.by.is_some() || self.symmetry.is_some();
+        Err(match self.equivalence {
+            _ if k > Length::MAX_JOINED && self.board.is_none_or(|board| k > board.area() as usize) => {
+                format!("the length {k} is too large: K goes up to 32, or up to the number of cells on a `board`")
+            }
+            _ if self.is_odd_cycle() && !self.is_tour() => format!("no closed path has the length {k}"),
+            _ if self.magic.is_some() && !self.is_tour() => {
+                "`magic` numbers a tour, so it needs a `board` with as many cells as the length".into()
+            }
+            _ if self.shortest.is_some_and(|shortest| shortest >= self.length || self.by.is_some()) => {
+                "a range of lengths starts below its end, and has no breakdown".into()
             }
             Equivalence::None if self.board.is_none() => {
-                "--equivalence none counts placements, so it needs a --board".into()
+                "`equivalence none` counts placements, so it needs a `board`".into()
             }
             Equivalence::Congruence if self.board.is_some() => {
-                "--equivalence congruence takes no --board: congruent cycles can need different boards".into()
+                "`equivalence congruence` takes no `board`: congruent cycles can need different boards".into()
             }
-            Equivalence::Congruence if self.by.is_some() => "--equivalence congruence has no breakdowns".into(),
-            Equivalence::Cells if k > 14 => format!("--equivalence cells goes up to length 14, not {k}"),
-            Equivalence::Cells if self.by.is_some_and(|by| by != Breakdown::Box) => {
-                "--equivalence cells breaks down only --by box".into()
+            Equivalence::Congruence if is_split => {
+                "`equivalence congruence` has no breakdowns and no `symmetry`: those are the board's".into()
+            }
+            kind @ (Equivalence::Congruence | Equivalence::Cells) if self.open || self.magic.is_some() => {
+                format!("`equivalence {kind}` is for cycles, so it takes neither `open` nor `magic`")
+            }
+            Equivalence::Cells if k > 14 => format!("`equivalence cells` goes up to length 14, not {k}"),
+            Equivalence::Cells if self.by.is_some_and(|by| by != Breakdown::Box) || self.symmetry.is_some() => {
+                "`equivalence cells` breaks down only `by box`, and takes no `symmetry`".into()
+            }
+            Equivalence::Cells if self.only == Some(Column::Uncrossed) => {
+                "`equivalence cells` has no uncrossed count: a set of cells has no moves".into()
             }
             _ => return Ok(()),
-        };
-        Err(ProblemError::Unsupported(refusal))
-    }
-
-    /// The method that `--method auto` takes.
-    pub(crate) fn usual_method(&self) -> Method {
-        // When a cycle nearly fills its board, almost no two halves are disjoint.
-        let crowded = self.small_board().is_some_and(|board| 4 * self.length.get() > 3 * board.area() as usize);
-        let depth_first = self.length.get() > Length::MAX_JOINED || (crowded && self.length.get() > 16);
-        if depth_first { Method::Algorithm1 } else { Method::Algorithm2 }
-    }
-
-    /// What keeps `method` from serving this problem, if anything.
-    pub(crate) fn obstacle(&self, method: Method) -> Option<String> {
-        match (method, self.equivalence) {
-            (Method::Algorithm1 | Method::Burnside, Equivalence::Cells) => Some("count --equivalence cells".into()),
-            (Method::Burnside, _) if self.board.is_some() => Some("count on a --board".into()),
-            (Method::Burnside, _) => self.by.map(|by| format!("count --by {by}")),
-            (Method::Algorithm2, _) if self.length.get() > Length::MAX_JOINED => Some("go past length 32".into()),
-            _ => None,
-        }
+        })
     }
 }
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "k={}", self.length)?;
-        if self.leaper != Leaper::KNIGHT {
-            write!(f, ", leaper {}", self.leaper)?;
-        }
-        if let Some(board) = self.board {
-            write!(f, ", board {board}")?;
-        }
-        if self.equivalence != Equivalence::Symmetry {
-            write!(f, ", equivalence {}", self.equivalence)?;
-        }
-        self.by.map_or(Ok(()), |by| write!(f, ", by {by}"))
+        let from = self.shortest.map(|shortest| format!("{shortest}..")).unwrap_or_default();
+        let only = |column| if self.open && column == Column::Cycles { "only paths".into() } else { format!("only {column}") };
+        let parts = [
+            self.open.then(|| "open".into()),
+            (self.leaper != Leaper::KNIGHT).then(|| format!("leaper {}", self.leaper)),
+            self.board.map(|board| format!("board {board}")),
+            (self.equivalence != Equivalence::Symmetry).then(|| format!("equivalence {}", self.equivalence)),
+            self.magic.map(|magic| format!("magic {magic}")),
+            self.symmetry.map(|group| format!("symmetry {group}")),
+            self.only.map(only),
+            self.by.map(|by| format!("by {by}")),
+        ];
+        write!(f, "k={from}{}", self.length)?;
+        parts.into_iter().flatten().try_for_each(|part: String| write!(f, ", {part}"))
     }
 }

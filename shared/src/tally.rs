@@ -1,159 +1,155 @@
 use crate::names::quoted;
-use crate::{BadValue, Board, BoxSize, Breakdown, Group};
+use crate::{Amounts, BadValue, Class, Column, Count, Counts, Overflow};
 use std::collections::BTreeMap;
-use std::{fmt, str::FromStr};
+use std::fmt;
 
-/// A count passed 2^128.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[error("a count does not fit in 128 bits")]
-pub struct Overflow;
-
-/// How many cycles there are, and how many of them never cross themselves.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Counts {
-    /// All of them.
-    pub cycles: u128,
-    /// The uncrossed ones.
-    pub uncrossed: u128,
-}
-
-impl Counts {
-    /// The two counts.
-    pub const fn new(cycles: u128, uncrossed: u128) -> Self {
-        Self { cycles, uncrossed }
-    }
-
-    /// The sum.
-    pub fn plus(self, other: Counts) -> Result<Counts, Overflow> {
-        self.zip(other, u128::checked_add).ok_or(Overflow)
-    }
-
-    pub(crate) fn zip(self, other: Counts, each: impl Fn(u128, u128) -> Option<u128>) -> Option<Counts> {
-        Some(Self::new(each(self.cycles, other.cycles)?, each(self.uncrossed, other.uncrossed)?))
-    }
-}
-
-/// One line of a breakdown.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Class {
-    /// Every cycle: there is no breakdown.
-    Total,
-    /// The cycles with this group.
-    Symmetry(Group),
-    /// The cycles with this bounding box.
-    Box(BoxSize),
-    /// The cycles with this many crossings.
-    Crossings(u32),
-}
-
-impl Class {
-    /// The class of a cycle. `crossings` is called only if they matter.
-    pub fn of(by: Option<Breakdown>, group: Group, size: BoxSize, crossings: impl FnOnce() -> u32) -> Self {
-        match by {
-            None => Self::Total,
-            Some(Breakdown::Symmetry) => Self::Symmetry(group),
-            Some(Breakdown::Box) => Self::Box(size),
-            Some(Breakdown::Crossings) => Self::Crossings(crossings()),
-        }
-    }
-
-    /// The breakdown that has this class.
-    pub fn breakdown(self) -> Option<Breakdown> {
-        match self {
-            Self::Total => None,
-            Self::Symmetry(_) => Some(Breakdown::Symmetry),
-            Self::Box(_) => Some(Breakdown::Box),
-            Self::Crossings(_) => Some(Breakdown::Crossings),
-        }
-    }
-}
-
-impl fmt::Display for Class {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Total => f.write_str("total"),
-            Self::Symmetry(group) => group.fmt(f),
-            Self::Box(size) => size.fmt(f),
-            Self::Crossings(count) => count.fmt(f),
-        }
-    }
-}
-
-impl FromStr for Class {
-    type Err = BadValue;
-
-    fn from_str(text: &str) -> Result<Self, BadValue> {
-        (text == "total")
-            .then_some(Self::Total)
-            .or_else(|| text.parse().ok().map(Self::Crossings))
-            .or_else(|| text.parse().ok().map(|board: Board| Self::Box(board.size())))
-            .or_else(|| text.parse().ok().map(Self::Symmetry))
-            .ok_or_else(|| BadValue(format!("{} is not a class", quoted(text))))
-    }
-}
+/// More than the count of any board has: 8^65536 has 59,185.
+const MOST_DIGITS: usize = 60_000;
 
 /// The counts of each non-empty class: the result of a job, or of a run.
+///
+/// It holds [`Amounts`]. The accessors that speak of [`Counts`] serve a tally that has both columns
+/// and fits in 128 bits, and give [`Overflow`] for any other.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Tally(Vec<(Class, Counts)>);
+pub struct Tally(Vec<(Class, Amounts)>);
 
 impl Tally {
     /// The tally of a problem without a breakdown.
     pub fn of_total(counts: Counts) -> Self {
-        Self(if counts == Counts::default() { vec![] } else { vec![(Class::Total, counts)] })
+        Self::of_amounts(counts.into())
     }
 
-    /// Reads (class, cycles, uncrossed) rows, as the wire and the disk write them.
-    pub fn parse<'a>(rows: impl IntoIterator<Item = [&'a str; 3]>) -> Result<Self, BadValue> {
-        let count = |text: &str| text.parse().map_err(|_| BadValue(format!("{} is not a count", quoted(text))));
+    /// The same, of any size or of one column.
+    pub fn of_amounts(amounts: Amounts) -> Self {
+        Self::from_iter([(Class::Total, amounts)])
+    }
+
+    /// Reads (class, cycles, uncrossed) rows, as the wire and the disk write them. An empty text is a
+    /// column that was not counted.
+    pub fn read<'a>(rows: impl IntoIterator<Item = [&'a str; 3]>) -> Result<Self, BadValue> {
+        let count = |text: &str| {
+            let digits = text.strip_prefix('+').unwrap_or(text);
+            let is_count = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+            match is_count.then(|| digits.parse::<Count>()) {
+                _ if text.is_empty() => Ok(None),
+                Some(Ok(count)) => Ok(Some(count)),
+                _ => Err(BadValue(format!("{} is not a count", quoted(text)))),
+            }
+        };
         let mut classes = BTreeMap::new();
         for [class, cycles, uncrossed] in rows {
-            let counts = Counts::new(count(cycles)?, count(uncrossed)?);
-            if counts.uncrossed > counts.cycles {
+            let amounts = Amounts { cycles: count(cycles)?, uncrossed: count(uncrossed)? };
+            if amounts == Amounts::default() {
+                return Err(BadValue("'' is not a count".into()));
+            }
+            if !amounts.is_possible() {
                 return Err(BadValue("a tally has more uncrossed cycles than cycles".into()));
             }
-            if classes.insert(class.parse::<Class>()?, counts).is_some() {
+            if classes.insert(class.parse::<Class>()?, amounts).is_some() {
                 return Err(BadValue(format!("a tally has the class {class} twice")));
             }
         }
-        Ok(Self(classes.into_iter().filter(|(_, counts)| counts.cycles > 0).collect()))
+        Ok(classes.into_iter().collect())
     }
 
-    /// The rows that [`Tally::parse`] reads.
+    /// [`Tally::read`], for rows that have both columns and fit in 128 bits.
+    pub fn parse<'a>(rows: impl IntoIterator<Item = [&'a str; 3]>) -> Result<Self, BadValue> {
+        let tally = Self::read(rows)?;
+        tally.small().map_err(|overflow| BadValue(overflow.to_string()))?;
+        Ok(tally)
+    }
+
+    /// The rows that [`Tally::read`] reads.
     pub fn rows(&self) -> impl Iterator<Item = [String; 3]> {
-        self.classes()
-            .map(|(class, counts)| [class.to_string(), counts.cycles.to_string(), counts.uncrossed.to_string()])
-    }
-
-    /// Adds to one class.
-    pub fn add(&mut self, class: Class, counts: Counts) -> Result<(), Overflow> {
-        match self.0.binary_search_by_key(&class, |entry| entry.0) {
-            Ok(found) => self.0[found].1 = self.0[found].1.plus(counts)?,
-            Err(_) if counts == Counts::default() => {}
-            Err(gap) => self.0.insert(gap, (class, counts)),
-        }
-        Ok(())
-    }
-
-    /// Adds another tally, class by class.
-    pub fn merge(&mut self, other: &Tally) -> Result<(), Overflow> {
-        other.classes().try_for_each(|(class, counts)| self.add(class, counts))
+        self.entries().map(|(class, amounts)| {
+            let text = |column| amounts.get(column).map(Count::to_string).unwrap_or_default();
+            [class.to_string(), text(Column::Cycles), text(Column::Uncrossed)]
+        })
     }
 
     /// The non-empty classes, in order.
-    pub fn classes(&self) -> impl Iterator<Item = (Class, Counts)> {
-        self.0.iter().copied()
+    pub fn entries(&self) -> impl Iterator<Item = (Class, &Amounts)> {
+        self.0.iter().filter(|entry| !entry.1.is_zero()).map(|(class, amounts)| (*class, amounts))
     }
 
     /// The sum over all classes.
+    pub fn sum(&self) -> Amounts {
+        let sum = self.0.iter().map(|entry| entry.1.clone()).reduce(|sum, amounts| sum.plus(&amounts));
+        sum.unwrap_or_else(|| Counts::default().into())
+    }
+
+    /// Adds to one class.
+    pub fn include(&mut self, class: Class, amounts: &Amounts) {
+        match self.0.binary_search_by_key(&class, |entry| entry.0) {
+            Ok(found) => self.0[found].1 = self.0[found].1.plus(amounts),
+            Err(_) if amounts.is_zero() => {}
+            Err(gap) => self.0.insert(gap, (class, amounts.clone())),
+        }
+    }
+
+    /// Adds another tally, class by class.
+    pub fn absorb(&mut self, other: &Tally) {
+        other.entries().for_each(|(class, amounts)| self.include(class, amounts));
+    }
+
+    /// With `only` that column, or with both.
+    #[must_use]
+    pub fn keeping(&self, only: Option<Column>) -> Tally {
+        self.entries().map(|(class, amounts)| (class, amounts.shaped(only))).collect()
+    }
+
+    /// [`Tally::keeping`], for a result. An empty one keeps a row of zero, so that it still knows
+    /// which column it lacks.
+    pub(crate) fn as_result(&self, only: Option<Column>) -> Tally {
+        let mut result = self.keeping(only);
+        result.0.extend(only.filter(|_| result.0.is_empty()).map(|column| (Class::Total, Amounts::of(column, 0u8))));
+        result
+    }
+
+    fn small(&self) -> Result<Vec<(Class, Counts)>, Overflow> {
+        self.0.iter().map(|(class, amounts)| Ok((*class, amounts.try_into()?))).collect()
+    }
+
+    /// Adds to one class, within 128 bits.
+    pub fn add(&mut self, class: Class, counts: Counts) -> Result<(), Overflow> {
+        if let Ok(found) = self.0.binary_search_by_key(&class, |entry| entry.0) {
+            Counts::try_from(&self.0[found].1)?.plus(counts)?;
+        }
+        self.include(class, &counts.into());
+        Ok(())
+    }
+
+    /// Adds another tally, class by class, within 128 bits.
+    pub fn merge(&mut self, other: &Tally) -> Result<(), Overflow> {
+        other.small()?.into_iter().try_for_each(|(class, counts)| self.add(class, counts))
+    }
+
+    /// The non-empty classes, in order. Where a class would be an [`Overflow`], which
+    /// [`Tally::total`] reports, it gives none at all: use [`Tally::entries`].
+    pub fn classes(&self) -> impl Iterator<Item = (Class, Counts)> {
+        self.small().unwrap_or_default().into_iter()
+    }
+
+    /// The sum over all classes, within 128 bits.
     pub fn total(&self) -> Result<Counts, Overflow> {
-        self.classes().try_fold(Counts::default(), |sum, (_, counts)| sum.plus(counts))
+        (&self.sum()).try_into()
+    }
+}
+
+/// Adds the amounts of equal classes.
+impl FromIterator<(Class, Amounts)> for Tally {
+    fn from_iter<I: IntoIterator<Item = (Class, Amounts)>>(entries: I) -> Self {
+        let mut tally = Self::default();
+        entries.into_iter().for_each(|(class, amounts)| tally.include(class, &amounts));
+        tally.0.shrink_to_fit();
+        tally
     }
 }
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Counts { cycles, uncrossed } = self.total().unwrap_or(Counts::new(u128::MAX, u128::MAX));
-        write!(f, "{cycles} cycles, {uncrossed} uncrossed")
+        let sum = self.sum();
+        let parts = Column::ALL.map(|column| sum.get(column).map(|count| format!("{count} {column}")));
+        f.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
     }
 }

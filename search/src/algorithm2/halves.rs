@@ -4,8 +4,12 @@ use super::crossing::Conflicts;
 use super::minimality::{Demands, Leaders, Reach};
 use super::moves::prefix;
 use super::region::{Node, Region};
+use crate::stop::checkpoint;
 use crate::vector::bits;
-use knightloop_shared::Slice;
+use knightloop_shared::{Column, Slice};
+
+/// A job looks whether it is cancelled at each path of this many moves: often enough, and seldom enough to be free.
+const CHECKPOINT_MOVES: usize = 6;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Half {
@@ -46,7 +50,9 @@ pub(super) fn grow(region: &Region, slice: Slice, least_rank: usize, chunk: usiz
     let mut grower =
         Grower { region, slice, chunk, memos: [0; 16], halves: Halves::default(), is_all, stopped: false, consume };
     let start = &region.nodes[0];
-    let empty = Half { forward: 0, backward: 0, leaders: start.leaders, uncrossed: true, landmarks: start.landmarks };
+    // The join looks for crossings only between uncrossed halves, so calling none uncrossed skips that work.
+    let uncrossed = Column::Uncrossed.is_in(region.job.only);
+    let empty = Half { forward: 0, backward: 0, leaders: start.leaders, uncrossed, landmarks: start.landmarks };
     grower.extend(start, 0, &empty, (0xff_u32 << least_rank) as u8);
     if !grower.stopped && !grower.halves.list.is_empty() {
         (grower.consume)(&grower.halves, grower.is_all);
@@ -57,6 +63,9 @@ impl<'a> Grower<'a> {
     /// Tries the moves in `ranks` from `node`, where `half` has arrived after `made` moves.
     fn extend(&mut self, node: &Node, made: usize, half: &Half, ranks: u8) {
         let (region, length) = (self.region, self.region.job.half);
+        if made == CHECKPOINT_MOVES {
+            checkpoint();
+        }
         let (revisits, crosses) = region.conflicts.at(node.spot, &self.memos[..made]);
         for rank in bits((ranks & !revisits & node.onward[made][usize::from(half.landmarks) % 8]).into()) {
             let (next, longer) = self.step(node, made, half, rank, crosses);
@@ -88,6 +97,7 @@ impl<'a> Grower<'a> {
         let short = self.region.job.limit.short() as usize;
         (made != Slice::depth(self.region.job.half) || self.slice.holds(prefix(half.forward, made)))
             && half.leaders.height().min(half.leaders.width()) < short
+            && (half.uncrossed || self.region.job.only != Some(Column::Uncrossed))
             && !self.stopped
     }
 

@@ -10,6 +10,7 @@ use super::region::Region;
 use super::set::Set;
 use super::ties::{RULED_OUT, RUNNING_ON, TYING, Ties, run_on_side};
 use crate::sink::{Detail, Sink};
+use crate::stop::checkpoint;
 use crate::vector::{Backend, Cpu, Task, bits};
 
 pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: Backend, sink: &mut dyn Sink) {
@@ -22,6 +23,7 @@ pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: 
     let mut output = Output::new(region, firsts, seconds.halves, sink);
     let mut commons = vec![Common::UNKNOWN; firsts.extents_count()];
     for words in words.chunks(WORDS) {
+        checkpoint();
         commons.iter_mut().for_each(|common| common.group = None);
         block.fill(region, &seconds, words, &mut ties, backend);
         output.start(words);

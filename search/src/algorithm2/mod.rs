@@ -5,6 +5,7 @@
 //! once: for shared cells, for [`crossing`] and for [`minimality`].
 
 mod block;
+mod cell_sets;
 mod crossing;
 mod firsts;
 mod halves;
@@ -12,63 +13,37 @@ mod join;
 mod minimality;
 mod moves;
 mod output;
-pub(crate) mod reference;
+mod reference;
 mod region;
 mod set;
 mod ties;
+mod tuned;
 
-use crate::compute::Search;
-use crate::sink::Sink;
+use crate::engine::{Engine, SearchError};
+use crate::minimal::Search;
+use crate::sink::{Sink, Tallier};
 use crate::vector::Backend;
-use firsts::Firsts;
-use knightloop_shared::Slice;
-use region::Region;
+use knightloop_shared::{BoxSize, Class, Counts, Group, Job, Run, Tally, Term};
 
-/// The most halves held for each side, so that memory is bounded at any length. Growing the second
-/// halves again for each chunk of first halves costs little beside joining them.
-pub(crate) const CHUNK: usize = 1 << 19;
+pub(crate) const ENGINE: Engine = Engine { compute, visit: Some(visit), probe: None };
 
-pub(crate) fn search(job: &Search, backend: Backend, sink: &mut dyn Sink) {
-    search_in_chunks(job, backend, sink, CHUNK);
+fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, SearchError> {
+    if job.term != Term::CellSets {
+        return Ok(Tallier::of(run, job, |sink| visit(run, job, backend, sink)));
+    }
+    let (problem, size) = (run.problem(), BoxSize::new(job.start, job.end));
+    let sets = cell_sets::representatives(problem, size, &|run, job, sink| visit(run, job, backend, sink)).len();
+    let class = Class::of(problem.by, Group::C1, size, || 0);
+    Ok(Tally::from_iter([(class, Counts::new(sets as u128, 0).into())]).keeping(problem.only))
 }
 
-fn search_in_chunks(job: &Search, backend: Backend, sink: &mut dyn Sink, chunk: usize) {
-    let Some(region) = Region::new(job) else { return };
-    halves::grow(&region, job.slice, 0, chunk, &mut |leading, is_all| {
-        let firsts = Firsts::new(&region, leading, is_all);
-        if is_all {
-            join::join(&region, &firsts, leading, backend, sink);
-        } else if let Some(least) = firsts.least_rank {
-            halves::grow(&region, Slice::WHOLE, least + 1, chunk, &mut |seconds, _| {
-                join::join(&region, &firsts, seconds, backend, sink);
-                !sink.is_done()
-            });
+fn visit(run: &Run, job: &Job, backend: Option<Backend>, sink: &mut dyn Sink) {
+    match backend {
+        _ if job.term == Term::CellSets => {
+            let size = BoxSize::new(job.start, job.end);
+            cell_sets::visit(run.problem(), size, &|run, job, sink| visit(run, job, backend, sink), sink);
         }
-        !sink.is_done()
-    });
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::sink::Tallier;
-    use knightloop_shared::{BoxSize, Cell, Leaper, Length, Problem};
-
-    #[test]
-    fn the_size_of_a_chunk_does_not_change_the_tally() {
-        for (start, end) in [(0, Cell::new(3, 3)), (1, Cell::new(4, 3)), (2, Cell::new(5, 3))] {
-            let (start, limit) = (Cell::new(0, start), BoxSize::new(13, 13));
-            let job = Search { leaper: Leaper::KNIGHT, half: 6, start, end, slice: Slice::WHOLE, limit };
-            let tally = |search: &dyn Fn(&mut dyn Sink)| {
-                let mut tallier = Tallier::new(Problem::new(Length::new(12).unwrap()), false);
-                search(&mut tallier);
-                tallier.finish().unwrap().total().unwrap()
-            };
-            let expected = tally(&|sink| reference::search(&job, sink));
-            assert!(expected.cycles > 100);
-            for chunk in [7, 64, 100] {
-                assert_eq!(tally(&|sink| search_in_chunks(&job, Backend::Portable, sink, chunk)), expected);
-            }
-        }
+        None => reference::search(&Search::new(run, job), sink),
+        Some(backend) => tuned::search(&Search::new(run, job), backend, sink),
     }
 }

@@ -1,7 +1,7 @@
 //! The paper's Algorithm 2, written plainly: join every two halves, and keep the minimal cycles.
 
-use crate::algorithm1::keep_if_minimal;
-use crate::compute::{Search, prefix_number};
+use crate::minimal::{Search, keep_if_minimal, prefix_number};
+use crate::stop::checkpoint;
 use crate::sink::Sink;
 use knightloop_shared::{Cell, Slice};
 
@@ -10,6 +10,7 @@ pub(crate) fn search(job: &Search, sink: &mut dyn Sink) {
     grow(job, &moves, &mut vec![job.start], &mut halves);
     let touches_left = |half: &[Cell]| half.iter().any(|cell| cell.column == 0);
     for first in halves.iter().filter(|half| job.slice.holds(prefix_number(&half[..=Slice::depth(job.half)], &moves))) {
+        checkpoint();
         // The smaller first move leads, which fixes the direction.
         for second in halves.iter().filter(|second| first[1] < second[1]) {
             let way_back = &second[1..job.half];
@@ -29,6 +30,7 @@ fn grow(job: &Search, moves: &[Cell], path: &mut Vec<Cell>, halves: &mut Vec<Vec
         return;
     }
     if moves_left == 0 {
+        checkpoint();
         return halves.push(path.clone());
     }
     for next in moves.iter().map(|&step| last + step) {

@@ -3,7 +3,7 @@
 use super::crossing::{Conflicts, spot};
 use super::minimality::Leaders;
 use super::moves::Image;
-use crate::compute::Search;
+use crate::minimal::Search;
 use crate::vector::bits;
 use knightloop_shared::{Cell, Symmetry};
 

@@ -13,7 +13,7 @@
 use super::dense::{Packed, with_any};
 use super::matrix::{Listed, Matrix};
 use super::quarters::Quarters;
-use super::slices::{self, Rows};
+use super::rows::{self, Rows};
 use super::{bicliques, panels};
 use crate::vector::{Cpu, Vector, lanes};
 
@@ -76,19 +76,19 @@ pub(super) fn count<C: Cpu>(
     }
     // Rough cycles of each way to pair `near` with the listed side.
     let (listed, words) = (far_agreeing.min(far_clashing), near.pairs.words as u64);
-    let by_rows = listed * (words * near.pairs.groups as u64 + 6);
-    let by_slices = (listed.div_ceil(512) + 3) * near_agreeing.min(near_clashing)
+    let by_matrix = listed * (words * near.pairs.groups as u64 + 6);
+    let by_rows = (listed.div_ceil(512) + 3) * near_agreeing.min(near_clashing)
         + listed.div_ceil(512) * 700 * (words + near.eligible[0].len() as u64);
-    let with_listed = if by_rows <= by_slices && !peels {
+    let with_listed = if by_matrix <= by_rows && !peels {
         scratch.lists[1].fill(cpu, far.pairs);
-        pair_by_rows(cpu, &near, &far, scratch.lists[1].pairs())
+        pair_by_matrix(cpu, &near, &far, scratch.lists[1].pairs())
     } else {
         let mut with_any_near = 0;
         if flips_near {
             with_any_near = with_any(cpu, &far, &mut scratch.packed);
             near.complement(cpu);
         }
-        let with_listed = pair_by_slices(cpu, [near, far], [peels && flips_near, peels && flips_far], scratch);
+        let with_listed = pair_by_rows(cpu, [near, far], [peels && flips_near, peels && flips_far], scratch);
         if flips_near { with_any_near - with_listed } else { with_listed }
     };
     if flips_far { with_any_far - with_listed } else { with_listed }
@@ -96,7 +96,7 @@ pub(super) fn count<C: Cpu>(
 
 /// F(near, far) for small sets: for each listed pair, count in the whole matrix of `near`.
 #[inline(always)]
-fn pair_by_rows<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, listed: &[(u32, u32)]) -> u128 {
+fn pair_by_matrix<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, listed: &[(u32, u32)]) -> u128 {
     let ([first, second], mut sum) = (far.neighbours, cpu.splat(0));
     for word in 0..near.pairs.words {
         let columns = [lanes(first[1].column(word)), lanes(second[1].column(word))];
@@ -118,7 +118,7 @@ fn pair_by_rows<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, listed: &[(u32,
 /// F(near, far) for large sets. From each diagonal that `peels`, panels are counted against what is
 /// left of the other and then taken away, the fullest first. So both lists shrink.
 #[inline(always)]
-fn pair_by_slices<C: Cpu>(cpu: C, diagonals: [Diagonal; 2], peels: [bool; 2], scratch: &mut Scratch) -> u128 {
+fn pair_by_rows<C: Cpu>(cpu: C, diagonals: [Diagonal; 2], peels: [bool; 2], scratch: &mut Scratch) -> u128 {
     let (Scratch { lists, rows, .. }, mut total) = (scratch, 0);
     let mut found = [Vec::new(), Vec::new()];
     for side in (0..2).filter(|&side| peels[side]) {
@@ -134,7 +134,7 @@ fn pair_by_slices<C: Cpu>(cpu: C, diagonals: [Diagonal; 2], peels: [bool; 2], sc
         }
         // Changing sides means listing again, so it waits for a clear gain.
         while let Some(panel) = panels[side].pop_if(|panel| 2 * panel.pairs >= fullest[other]) {
-            total += slices::with_panel(cpu, &lists[other], &diagonals[side], &panel, rows);
+            total += rows::with_panel(cpu, &lists[other], &diagonals[side], &panel, rows);
             panel.tiles.iter().for_each(|[first, second]| diagonals[side].pairs.clear(first, second));
         }
         is_listed[side] = false;
@@ -147,5 +147,5 @@ fn pair_by_slices<C: Cpu>(cpu: C, diagonals: [Diagonal; 2], peels: [bool; 2], sc
         lists[1 - side].pairs().len() * diagonals[side].eligible.iter().map(|set| set.len()).sum::<usize>()
     };
     let near = usize::from(slicing(1) < slicing(0));
-    total + slices::with_pairs(cpu, &lists[near], &diagonals[1 - near], lists[1 - near].pairs(), rows)
+    total + rows::with_pairs(cpu, &lists[near], &diagonals[1 - near], lists[1 - near].pairs(), rows)
 }

@@ -4,8 +4,9 @@
 //! grow that part from the origin, never visiting two cells of one orbit.
 
 use super::crossing::{Figure, Stroke};
+use crate::stop::checkpoint;
 use crate::vector::bits;
-use knightloop_shared::{Action, Cell, Counts, Leaper, Slice, Symmetry};
+use knightloop_shared::{Action, Cell, Column, Counts, Leaper, Slice, Symmetry};
 
 /// A symmetry, followed by a translation.
 #[derive(Clone, Copy)]
@@ -35,10 +36,10 @@ impl Motion {
 /// - A shift is rooted at the first cell: in both directions, or for a quarter turn in the one
 ///   direction in which it moves the cells forward.
 /// - A reversal is rooted at each of the two cells or moves that it keeps, in both directions.
-pub(super) fn count(leaper: Leaper, half: usize, symmetry: Symmetry, action: Action, slice: Slice) -> Counts {
+pub(super) fn count(leaper: Leaper, half: usize, symmetry: Symmetry, action: Action, slice: Slice, only: Option<Column>) -> Counts {
     let (moves, radius) = (leaper.moves(), half as i32 * leaper.reach());
     let window = || (-radius..=radius).flat_map(|row| (-radius..=radius).map(move |column| Cell::new(row, column)));
-    let mut walk = Walk::new(moves.clone(), radius, action, slice);
+    let mut walk = Walk::new(moves.clone(), radius, action, slice, only);
     match action {
         Action::Shift if symmetry.is_quarter_turn() && half % 2 == 1 => {}
         Action::Shift => {
@@ -72,6 +73,8 @@ struct Walk {
     radius: i32,
     action: Action,
     slice: Slice,
+    /// The other column comes out too low, and is not used.
+    only: Option<Column>,
     motion: Motion,
     length: usize,
     /// For each number of moves made and each cell, the ranks that lead on to an end.
@@ -87,7 +90,7 @@ struct Walk {
 }
 
 impl Walk {
-    fn new(moves: Vec<Cell>, radius: i32, action: Action, slice: Slice) -> Self {
+    fn new(moves: Vec<Cell>, radius: i32, action: Action, slice: Slice, only: Option<Column>) -> Self {
         let (motion, area) =
             (Motion { symmetry: Symmetry::IDENTITY, shift: Cell::ORIGIN }, (2 * radius as usize + 1).pow(2));
         let (onward, taken) = (vec![0; area * 16], vec![false; area]);
@@ -99,6 +102,7 @@ impl Walk {
             radius,
             action,
             slice,
+            only,
             motion,
             length: 0,
             onward,
@@ -152,11 +156,14 @@ impl Walk {
         if self.action == Action::ThroughMoves {
             self.figure.push(Stroke::between(Cell::ORIGIN, motion.shift));
         }
-        self.extend(Cell::ORIGIN, 0, 0, true);
+        self.extend(Cell::ORIGIN, 0, 0, Column::Uncrossed.is_in(self.only));
         marked.into_iter().for_each(|slot| self.onward[slot] = 0);
     }
 
     fn extend(&mut self, at: Cell, made: usize, number: u64, uncrossed: bool) {
+        if made + 1 == Slice::depth(self.length) {
+            checkpoint();
+        }
         for rank in bits(self.onward[self.index(at) * 16 + made].into()) {
             let (next, number, drawn) = (at + self.moves[rank], number << 3 | rank as u64, self.figure.strokes);
             let orbit = self.orbits[self.index(next)] as usize;
@@ -168,7 +175,7 @@ impl Walk {
                 self.taken[orbit] = true;
                 if uncrossed || made + 1 < Slice::depth(self.length) {
                     self.extend(next, made + 1, number, uncrossed);
-                } else {
+                } else if Column::Cycles.is_in(self.only) {
                     self.counts.cycles += u128::from(self.completions(self.index(next), made + 1));
                 }
                 self.taken[orbit] = false;

@@ -6,13 +6,12 @@
 use super::cliques::{self, Diagonal, Scratch};
 use super::matrix::Matrix;
 use super::quarters::{Atlas, Quarters};
-use super::{slice_number, to_midpoint};
+use crate::stop::checkpoint;
+use super::midpoints::{slice_number, to_midpoint};
 use crate::vector::{Backend, Cpu, Task};
-use knightloop_shared::{Cell, Counts, Leaper, Slice};
+use knightloop_shared::method::burnside::CACHE_BYTES;
+use knightloop_shared::{Cell, Column, Counts, Leaper, Slice};
 use std::rc::Rc;
-
-/// Past this, a midpoint's tables are built again each time. They are then cheap beside their use.
-pub(crate) const CACHE_BYTES: usize = 256 << 20;
 
 /// Looking for bicliques pays once the two short lists have this many pairs between them.
 const WORTH_PEELING: u64 = 50_000_000;
@@ -60,11 +59,18 @@ impl Task for Agreement<'_> {
     }
 }
 
-pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, backend: Backend) -> Counts {
+/// A column that is not wanted is 0.
+pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, only: Option<Column>, backend: Backend) -> Counts {
     let atlas = Atlas::new(leaper, half, end);
     let count = |uncrossed| count_in(&atlas, slice, uncrossed, backend, WORTH_PEELING);
-    let cycles = count(false);
-    Counts::new(cycles, if atlas.has_crossings() { count(true) } else { cycles })
+    match only {
+        Some(Column::Cycles) => Counts::new(count(false), 0),
+        Some(_) => Counts::new(0, count(atlas.has_crossings())),
+        None => {
+            let cycles = count(false);
+            Counts::new(cycles, if atlas.has_crossings() { count(true) } else { cycles })
+        }
+    }
 }
 
 fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend, worth_peeling: u64) -> u128 {
@@ -86,6 +92,7 @@ fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend, wort
     for early in 0..midpoints.len() {
         let mut held = None;
         for late in (early + 1..midpoints.len()).filter(|&late| slice.holds(slice_number(cell(early), cell(late)))) {
+            checkpoint();
             let early = held.get_or_insert_with(|| side(early));
             total += backend.run(Meeting { sides: [early, &side(late)], buffers: &mut buffers, worth_peeling });
         }

@@ -11,35 +11,29 @@ mod dense;
 mod fixed;
 mod identity;
 mod matrix;
+mod midpoints;
 mod panels;
 mod quarters;
 mod reference;
-mod slices;
+mod rows;
 
-use crate::Kernel;
-pub(crate) use identity::CACHE_BYTES;
-use knightloop_shared::{Cell, Counts, Job, Run, Term};
+use crate::engine::{Engine, SearchError};
+use crate::vector::Backend;
+use knightloop_shared::{Cell, Job, Run, Tally, Term};
 
-pub(crate) fn count(run: &Run, job: &Job, kernel: Kernel) -> Counts {
-    let (leaper, half) = (run.leaper_of(job.term), run.problem().length.half());
-    if let Term::Fixed { symmetry, action, .. } = job.term {
-        return fixed::count(leaper, half, symmetry, action, job.slice);
-    }
-    let width = run.width_of(job.term);
-    let end = Cell::from_number(job.end, width) - Cell::from_number(job.start, width);
-    match kernel.backend() {
-        Some(backend) => identity::count(leaper, half, end, job.slice, backend),
-        None => reference::count(leaper, half, end, job.slice),
-    }
-}
+pub(crate) const ENGINE: Engine = Engine { compute, visit: None, probe: None };
 
-/// How many moves from the first cell a half's midpoint is.
-fn to_midpoint(half: usize) -> usize {
-    half.div_ceil(2)
-}
-
-/// The number that slices give a cycle, from the midpoints of its halves, the earlier one first.
-fn slice_number(early: Cell, late: Cell) -> u64 {
-    let code = |cell: Cell| (cell.row * 512 + cell.column + 256) as u64;
-    (code(early) << 20 | code(late)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32
+fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, SearchError> {
+    let (leaper, half, only) = (run.leaper_of(job.term), run.problem().length.half(), run.problem().only);
+    let counts = if let Term::Fixed { symmetry, action, .. } = job.term {
+        fixed::count(leaper, half, symmetry, action, job.slice, only)
+    } else {
+        let width = run.width_of(job.term);
+        let end = Cell::from_number(job.end, width) - Cell::from_number(job.start, width);
+        match backend {
+            Some(backend) => identity::count(leaper, half, end, job.slice, only, backend),
+            None => reference::count(leaper, half, end, job.slice, only),
+        }
+    };
+    Ok(Tally::of_total(counts).keeping(only))
 }

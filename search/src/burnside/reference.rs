@@ -1,15 +1,17 @@
 //! The identity term, written plainly: pin the first cell at the origin, and try every two halves.
 
 use super::crossing::is_uncrossed;
-use super::{slice_number, to_midpoint};
-use knightloop_shared::{Cell, Counts, Leaper, Slice};
+use crate::stop::checkpoint;
+use super::midpoints::{slice_number, to_midpoint};
+use knightloop_shared::{Cell, Column, Counts, Leaper, Slice};
 
-pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice) -> Counts {
+pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, only: Option<Column>) -> Counts {
     let mut halves = vec![vec![Cell::ORIGIN]];
     for moves_left in (0..half as i32).rev() {
         let in_reach = |cell: Cell| {
             (end.row - cell.row).abs().max((end.column - cell.column).abs()) <= moves_left * leaper.reach()
         };
+        checkpoint();
         let moves = leaper.moves();
         let longer = halves.iter().flat_map(|path| moves.iter().map(move |&step| (path, path[path.len() - 1] + step)));
         let valid = longer.filter(|&(path, next)| next > Cell::ORIGIN && in_reach(next) && !path.contains(&next));
@@ -17,6 +19,7 @@ pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice) -> Cou
     }
     let (mut counts, middle) = (Counts::default(), to_midpoint(half));
     for out in &halves {
+        checkpoint();
         for back in halves
             .iter()
             .filter(|back| out[middle] < back[middle] && slice.holds(slice_number(out[middle], back[middle])))
@@ -24,7 +27,7 @@ pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice) -> Cou
             if back[1..half].iter().all(|cell| !out.contains(cell)) {
                 let closed: Vec<Cell> = out.iter().chain(back[..half].iter().rev()).copied().collect();
                 counts.cycles += 1;
-                counts.uncrossed += u128::from(is_uncrossed(&closed));
+                counts.uncrossed += u128::from(Column::Uncrossed.is_in(only) && is_uncrossed(&closed));
             }
         }
     }

@@ -5,7 +5,7 @@ mod ordered;
 mod sample;
 
 use crate::sink::{Detail, Found, Sink};
-use crate::{Kernel, compute};
+use crate::{Kernel, dispatch};
 use knightloop_shared::{Cell, Counts, Cycle, Group, Job, Problem, ProblemError, Run, Slice, Term};
 use ordered::Outlet;
 use std::num::NonZeroUsize;
@@ -107,12 +107,9 @@ impl Listing {
     }
 
     fn visit(&self, job: &Job, sink: &mut dyn Sink) {
-        compute::visit(
-            &self.run,
-            job,
-            if self.kernel == Kernel::REFERENCE { Kernel::PORTABLE } else { self.kernel },
-            sink,
-        );
+        let kernel = if self.kernel == Kernel::REFERENCE { Kernel::PORTABLE } else { self.kernel };
+        let visit = dispatch::engine(self.run.method()).visit.expect("the paper's algorithms show their cycles");
+        visit(&self.run, job, kernel.backend(), sink);
     }
 
     fn keeps(&self, found: &Found) -> bool {

@@ -2,6 +2,15 @@
 
 use crate::{Cell, Leaper};
 
+pub(super) fn power(base: f64, exponent: usize) -> f64 {
+    (0..exponent).fold(1.0, |product, _| product * base)
+}
+
+/// By about how much one more move multiplies the number of paths.
+pub(super) fn growth(leaper: Leaper) -> f64 {
+    if leaper.moves().len() == 8 { 6.85 } else { 2.75 }
+}
+
 /// The walks of one length from a start cell, through later cells, by where they end.
 pub(super) struct Walks {
     columns: i32,
@@ -44,7 +53,7 @@ impl Walks {
             }
             ending = next;
         }
-        let avoiding = super::cost::power(super::cost::growth(leaper) / moves.len() as f64, length - 1);
+        let avoiding = power(growth(leaper) / moves.len() as f64, length - 1);
         Self { columns, ending, avoiding }
     }
 

@@ -7,6 +7,7 @@ use super::census::Census;
 use super::cliques::Diagonal;
 use super::matrix::{Listed, room, transpose};
 use super::panels::{Panel, Shape, VECTORS};
+use crate::stop::checkpoint;
 use crate::vector::{Cpu, Vector, Words, lanes, lanes_mut};
 
 /// Buffers that outlive one count.
@@ -42,14 +43,15 @@ fn join<C: Cpu, const N: usize>(
 ) -> u128 {
     let words = far.neighbours[0][0].words;
     let first = room(&mut rows.first, 64 * N * words).as_chunks_mut::<N>().0;
-    for (word, sliced) in first.as_chunks_mut::<64>().0.iter_mut().enumerate() {
-        slice(cpu, far, layout, (0, word), &mut rows.tile, sliced);
+    for (word, made) in first.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+        make_rows(cpu, far, layout, (0, word), &mut rows.tile, made);
     }
     let second = &mut rows.second.as_chunks_mut::<N>().0.as_chunks_mut::<64>().0[0];
     let (mut total, mut from) = (0, 0);
     for (word, &end) in near.ends.iter().enumerate() {
         if from < end {
-            slice(cpu, far, layout, (1, word), &mut rows.tile, second);
+            checkpoint();
+            make_rows(cpu, far, layout, (1, word), &mut rows.tile, second);
             total += u128::from(layout.count(cpu, &near.pairs()[from..end], first, second));
         }
         from = end;
@@ -59,7 +61,7 @@ fn join<C: Cpu, const N: usize>(
 
 /// Makes the rows of one word of one set of `near`.
 #[inline(always)]
-fn slice<C: Cpu, const N: usize>(
+fn make_rows<C: Cpu, const N: usize>(
     cpu: C,
     far: &Diagonal,
     layout: &impl Layout<C, N>,

@@ -3,18 +3,23 @@
 //! It meets each cycle that fits the board once up to translation: touching the top row and the
 //! left column, from its first cell, towards the earlier neighbour.
 
-use crate::compute::prefix_number;
+use crate::engine::Probed;
+use crate::minimal::{crosses, prefix_number};
+use crate::stop::checkpoint;
 use crate::sink::{Found, Sink, Tallier};
 use crate::vector::bits;
-use knightloop_shared::{Board, Cell, Job, Problem, Slice, Stabiliser, Symmetry, minimality};
+use knightloop_shared::{Board, Cell, Column, Job, Problem, Slice, Stabiliser, Symmetry, minimality};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use std::time::{Duration, Instant};
+
+/// What a step costs on an AVX2 core, with its share of the minimality checks.
+const MICROS_PER_NODE: f64 = 0.06;
 
 struct Walk<'a> {
     board: Board,
     length: usize,
     slice: Slice,
+    only: Option<Column>,
     moves: Vec<Cell>,
     cells: Vec<Cell>,
     neighbours: Vec<u64>,
@@ -34,14 +39,14 @@ pub(crate) fn search(problem: &Problem, job: &Job, sink: &mut dyn Sink) {
     explore(problem, job, sink, &mut |all| all, &mut || false);
 }
 
-/// Knuth's estimate of the job's seconds: follow random branches for `budget`, and scale each
-/// by the choices that it passed over.
-pub(crate) fn probe(problem: &Problem, job: &Job, budget: Duration) -> f64 {
-    let (mut rng, began) = (ChaCha8Rng::seed_from_u64(1), Instant::now());
-    let (branches, mut probes, mut steps, mut nodes) = (std::cell::Cell::new(1.0), 0.0, 1.0, 0.0);
+/// Knuth's estimate of the job's size: follow random branches, and scale each by the choices that
+/// it passed over.
+pub(crate) fn probe(problem: &Problem, job: &Job, probes: u32) -> Probed {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let (branches, mut made, mut steps, mut nodes) = (std::cell::Cell::new(1.0), 0, 1, 0.0);
     let mut one_of = |cells: u64| {
         branches.set(branches.get() * f64::from(cells.count_ones()));
-        (steps, nodes) = (steps + 1.0, nodes + branches.get());
+        (steps, nodes) = (steps + 1, nodes + branches.get());
         if cells == 0 {
             0
         } else {
@@ -50,11 +55,11 @@ pub(crate) fn probe(problem: &Problem, job: &Job, budget: Duration) -> f64 {
     };
     let mut again = || {
         branches.set(1.0);
-        probes += 1.0;
-        began.elapsed() < budget
+        made += 1;
+        made < probes
     };
     explore(problem, job, &mut Tallier::new(*problem, false), &mut one_of, &mut again);
-    nodes / probes * began.elapsed().as_secs_f64() / steps
+    Probed { nodes: nodes / f64::from(probes), steps, micros_per_node: MICROS_PER_NODE }
 }
 
 fn explore(problem: &Problem, job: &Job, sink: &mut dyn Sink, choose: Chooser, again: &mut dyn FnMut() -> bool) {
@@ -72,6 +77,7 @@ fn explore(problem: &Problem, job: &Job, sink: &mut dyn Sink, choose: Chooser, a
         board,
         length: problem.length.get(),
         slice: job.slice,
+        only: problem.only,
         neighbours: cells.iter().map(|&from| mask(&|to| problem.leaper.is_move(to - from))).collect(),
         shifts: moves.iter().map(|&step| shift(step)).collect(),
         left_column: mask(&|cell| cell.column == 0),
@@ -96,6 +102,9 @@ fn explore(problem: &Problem, job: &Job, sink: &mut dyn Sink, choose: Chooser, a
 impl Walk<'_> {
     /// Steps to `head`. `exits` are the cells from which the cycle may close.
     fn extend(&mut self, head: usize, free: u64, exits: u64, touched_left: bool) {
+        if self.only == Some(Column::Uncrossed) && crosses(&self.path, self.cells[head]) {
+            return;
+        }
         let touched_left = touched_left || self.left_column >> head & 1 == 1;
         self.path.push(self.cells[head]);
         let needed = self.length - self.path.len();
@@ -111,6 +120,7 @@ impl Walk<'_> {
             && (touched_left || free & self.left_column != 0)
             && (needed < 8 || !self.sink.is_done())
         {
+            checkpoint();
             for next in bits((self.choose)(self.neighbours[head] & allowed)) {
                 self.extend(next, free & !(1 << next), exits, touched_left);
             }
@@ -154,6 +164,6 @@ impl Walk<'_> {
             }
         }
         // The minimal sequence has a conjugate stabiliser, with the same order and group.
-        self.sink.cycle(&Found::measure(&minimal, stabiliser));
+        self.sink.cycle(&Found::measure_for(self.only, &minimal, stabiliser));
     }
 }

@@ -3,11 +3,13 @@
 //! One set can occur under several endpoints, but only in one bounding box, so a job is a box.
 
 use crate::sink::{Detail, Found, Sink};
-use crate::{Kernel, compute};
-use knightloop_shared::{Board, BoxSize, Cell, Equivalence, Method, Problem, Run, Stabiliser, Symmetry, minimality};
+use knightloop_shared::{Board, BoxSize, Cell, Equivalence, Job, Method, Problem, Run, Stabiliser, Symmetry, minimality};
 
 /// Up to 14 cells, as row · 256 + column, padded with zeros.
-pub(crate) type Packed = [u16; 14];
+pub(super) type Packed = [u16; 14];
+
+/// Gives a sink the minimal cycles of a job.
+type Cycles<'a> = &'a dyn Fn(&Run, &Job, &mut dyn Sink);
 
 struct Collector {
     size: BoxSize,
@@ -50,22 +52,22 @@ impl Sink for Collector {
 }
 
 /// For each set of cells with this bounding box, the least minimal sequence that visits it.
-pub(crate) fn representatives(problem: &Problem, size: BoxSize, kernel: Kernel) -> Vec<Packed> {
+pub(super) fn representatives(problem: &Problem, size: BoxSize, cycles: Cycles) -> Vec<Packed> {
     let mut inside = *problem;
     (inside.board, inside.equivalence, inside.by) =
         (Board::new(size.short(), size.long()).ok(), Equivalence::Symmetry, None);
     let run = Run::new(inside, Some(Method::Algorithm2)).expect("Algorithm 2 serves every board up to length 14");
     let mut collector = Collector { size, found: Vec::new() };
     for planned in run.plan() {
-        compute::visit(&run, &planned.job, kernel, &mut collector);
+        cycles(&run, &planned.job, &mut collector);
     }
     collector.found.sort_unstable();
     collector.found.dedup_by_key(|entry| entry.0);
     collector.found.into_iter().map(|entry| entry.1).collect()
 }
 
-pub(crate) fn visit(problem: &Problem, size: BoxSize, kernel: Kernel, sink: &mut dyn Sink) {
-    for packed in representatives(problem, size, kernel) {
+pub(super) fn visit(problem: &Problem, size: BoxSize, cycles: Cycles, sink: &mut dyn Sink) {
+    for packed in representatives(problem, size, cycles) {
         let unpack = |&cell: &u16| Cell::new((cell / 256).into(), (cell % 256).into());
         let cells: Vec<Cell> = packed[..problem.length.get()].iter().map(unpack).collect();
         sink.cycle(&Found::measure(&cells, minimality::stabiliser_if_minimal(&cells).unwrap_or(Stabiliser::TRIVIAL)));

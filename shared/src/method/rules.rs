@@ -1,0 +1,138 @@
+//! What every method must state, and the arithmetic that their rules share.
+
+use crate::{Amounts, Job, OwnTerm, Overflow, PlannedJob, Problem, Slice, Tally, Term};
+use std::collections::BTreeMap;
+
+/// The tallies of a run do not make a result.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CombineError {
+    /// A sum is too large.
+    #[error(transparent)]
+    Overflow(#[from] Overflow),
+    /// A quotient that must be whole is not.
+    #[error("{0} is not divisible by {1}, so a job's result is wrong")]
+    NotDivisible(String, u128),
+    /// A difference that counts something is below zero.
+    #[error("a count comes out below zero, so a job's result is wrong")]
+    Negative,
+    /// The results are not one for each job of the plan.
+    #[error("the results are not one for each job of the plan, so they have no total")]
+    Partial,
+    /// Another of the method's checks fails.
+    #[error("{0}, so a job's result is wrong")]
+    Impossible(String),
+}
+
+/// A tally for each job of a plan.
+pub(crate) type Results<'a> = [(Job, &'a Tally)];
+
+/// Search code. Two methods confirm each other only if they have none in common.
+pub(crate) type Code = &'static str;
+
+/// A method. Every function but `obstacle` is given only problems that it serves.
+pub(crate) trait Rules {
+    /// What it cannot do of `problem`, to follow the word "cannot". A field is named in backquotes.
+    fn obstacle(&self, problem: &Problem) -> Option<String>;
+
+    /// The names that it declares with [`terms!`].
+    fn own_terms(&self) -> &'static [&'static str];
+
+    /// Whether its search computes the jobs of `term`. Its plans may hold other methods' jobs too.
+    fn computes(&self, term: Term) -> bool {
+        matches!(term, Term::Own(OwnTerm(name)) if self.own_terms().contains(&name))
+    }
+
+    /// The search code that its answer rests on: its own, and that of any jobs that it borrows.
+    fn relies_on(&self, problem: &Problem) -> Vec<Code>;
+
+    /// The version of the plan that new runs get. Every earlier one stays, for the runs that have it.
+    fn newest_plan(&self) -> u32 {
+        1
+    }
+
+    /// The jobs, in any order. Only those that are provably empty are left out.
+    ///
+    /// Stored results name their jobs, so a version's list never changes. It uses only +, -, *, /
+    /// and square roots on floats, because those round alike on every machine.
+    fn plan(&self, problem: &Problem, version: u32) -> Vec<PlannedJob>;
+
+    /// Whether `job` is well formed, so that computing it is safe.
+    fn admits(&self, problem: &Problem, version: u32, job: &Job) -> bool;
+
+    /// Whether a job of `term` can have this tally.
+    fn accepts(&self, problem: &Problem, _term: Term, tally: &Tally) -> bool {
+        has_columns(tally, problem) && fits_128_bits(tally) && tally.entries().all(|entry| entry.0.belongs_to(problem))
+    }
+
+    /// The microseconds of one AVX2 core that the whole plan takes. Unlike its weights, this may be refitted.
+    fn micros(&self, problem: &Problem, version: u32) -> f64 {
+        self.plan(problem, version).iter().map(|planned| planned.weight as f64).sum()
+    }
+
+    /// The most memory that a job needs for its tables.
+    fn bytes(&self, problem: &Problem, planned: &PlannedJob) -> u64;
+
+    /// The answer, or the check that fails.
+    fn combine(&self, problem: &Problem, results: &Results) -> Result<Tally, CombineError>;
+}
+
+/// Defines a method's own terms: an enum that converts to and from [`Term`].
+#[allow(unused_macros)]
+macro_rules! terms {
+    ($(#[$doc:meta])* $type:ident { $($(#[$each:meta])* $variant:ident = $name:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum $type { $($(#[$each])* $variant,)+ }
+
+        impl $type {
+            /// Their names on the wire and the disk.
+            pub const NAMES: &[&str] = &[$($name,)+];
+
+            /// The one that `term` is, if any.
+            pub fn of(term: $crate::Term) -> Option<Self> {
+                [$(Self::$variant,)+].into_iter().find(|&own| term == own.into())
+            }
+        }
+
+        impl From<$type> for $crate::Term {
+            fn from(term: $type) -> Self {
+                Self::Own($crate::OwnTerm(match term { $($type::$variant => $name,)+ }))
+            }
+        }
+    };
+}
+#[allow(unused_imports)]
+pub(super) use terms;
+
+/// The `count` slices of a job that takes `micros` in all.
+pub(super) fn sliced(whole: Job, count: u32, micros: f64, halves: u64) -> impl Iterator<Item = PlannedJob> {
+    // The cap lets the weights of any number of runs be added safely.
+    let weight = (micros / f64::from(count)).clamp(1.0, 1e12) as u64;
+    Slice::all(count).map(move |slice| PlannedJob { job: Job { slice, ..whole }, weight, halves })
+}
+
+/// Whether each class has exactly the columns that `problem` counts.
+pub(super) fn has_columns(tally: &Tally, problem: &Problem) -> bool {
+    tally.entries().all(|(_, amounts)| *amounts == amounts.shaped(problem.only))
+}
+
+pub(super) fn fits_128_bits(tally: &Tally) -> bool {
+    tally.entries().all(|(_, amounts)| amounts.present().all(|count| count.bits() <= 128))
+}
+
+/// The sum of each term's jobs.
+pub(super) fn by_term(results: &Results) -> BTreeMap<Term, Tally> {
+    let mut terms: BTreeMap<Term, Tally> = BTreeMap::new();
+    results.iter().for_each(|(job, tally)| terms.entry(job.term).or_default().absorb(tally));
+    terms
+}
+
+pub(super) fn minus(amounts: &Amounts, less: &Amounts) -> Result<Amounts, CombineError> {
+    amounts.checked_sub(less).ok_or(CombineError::Negative)
+}
+
+/// A quotient that must be whole. `what` names the dividend.
+pub(super) fn divide(amounts: &Amounts, divisor: u128, what: &str) -> Result<Amounts, CombineError> {
+    amounts.checked_div(divisor).ok_or_else(|| CombineError::NotDivisible(what.into(), divisor))
+}
