@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use knightloop_coordinator::Outcome;
-use knightloop_shared::{Class, Counts, Equivalence, Method, Overflow, Problem, Run};
+use knightloop_shared::{Class, Counts, Overflow, Problem, Run};
 use serde_json::Value;
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -58,18 +58,7 @@ pub struct Printer {
 
 /// Refuses a run whose result is not a sum over (start, endpoint) jobs.
 pub fn check_by_job(run: &Run) -> Result<(), Failure> {
-    let (problem, method) = (run.problem(), run.method());
-    let obstacle = match problem.equivalence {
-        Equivalence::Congruence | Equivalence::Cells => {
-            format!("--equivalence {} has no --by job", problem.equivalence)
-        }
-        _ if problem.by.is_some() => format!("{run} has another breakdown than --by job"),
-        _ if method == Method::Burnside || (method == Method::Algorithm1 && problem.small_board().is_some()) => {
-            format!("{method} cannot count this --by job; use --method algorithm2, up to length 32")
-        }
-        _ => return Ok(()),
-    };
-    Err(Failure::BadInput(obstacle))
+    Ok(run.check_by_job()?)
 }
 
 impl Output {

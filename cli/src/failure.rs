@@ -122,5 +122,16 @@ macro_rules! convert {
     };
 }
 
-convert!(bad_input: ProblemError, AddressError);
+/// The library names a field of a problem in backquotes. Here it is the option of that name.
+pub fn with_flags(why: impl Display) -> String {
+    why.to_string().split('`').enumerate().flat_map(|(i, part)| [if i % 2 == 1 { "--" } else { "" }, part]).collect()
+}
+
+impl From<ProblemError> for Failure {
+    fn from(error: ProblemError) -> Self {
+        Self::BadInput(with_flags(error))
+    }
+}
+
+convert!(bad_input: AddressError);
 convert!(run_time: CoordinatorError, SearchError, KernelError);

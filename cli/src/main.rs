@@ -4,6 +4,7 @@ mod answers;
 mod commands;
 mod draft;
 mod failure;
+mod forecast;
 mod logging;
 #[allow(dead_code)]
 mod one_path;
@@ -61,6 +62,9 @@ fn run() -> Result<(), Failure> {
     runtime::survive_file_limit()?;
     let cli = Cli::try_parse()?;
     logging::start(cli.log_format);
+    for fault in knightloop_search::Kernel::passed_over() {
+        tracing::warn!("{fault}, so it is not used; check this machine with `knightloop selftest`");
+    }
     match cli.command {
         Command::Count(command) => command.run(),
         Command::Coordinator(command) => command.run(),

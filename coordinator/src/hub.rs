@@ -202,7 +202,7 @@ impl Exchange for Coordinator {
             for (name, tally, cpu_micros) in received {
                 match schedule.catalogue.find(name) {
                     None => foreign.push(name.into()),
-                    Some(id) if !schedule.catalogue.run_of(id).accepts(&tally) => {
+                    Some(id) if !schedule.catalogue.run_of(id).accepts_for(&name.1, &tally) => {
                         return Err(Status::invalid_argument(format!(
                             "the tally of {} has classes that its run does not",
                             name.1

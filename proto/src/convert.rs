@@ -94,5 +94,5 @@ pub fn tally_to_wire(tally: &Tally) -> Vec<v1::ClassCount> {
 /// The tally in some messages.
 pub fn tally_from_wire(classes: &[v1::ClassCount]) -> Result<Tally, Malformed> {
     Malformed::check_count("classes", classes.len(), limits::CLASSES)?;
-    Ok(Tally::parse(classes.iter().map(|row| [row.class.as_str(), &row.cycles, &row.uncrossed]))?)
+    Ok(Tally::read(classes.iter().map(|row| [row.class.as_str(), &row.cycles, &row.uncrossed]))?)
 }

@@ -26,7 +26,7 @@ pub enum KernelError {
     #[error("'{0}' is not a kernel; choose from {names}", names = Kernel::NAMES.join(", "))]
     Unknown(String),
     /// The CPU lacks its instructions.
-    #[error("this CPU lacks the instructions of the {0} kernel; use `kernel auto`")]
+    #[error("this CPU lacks the instructions of the {0} kernel; use the auto kernel")]
     Missing(String),
     /// It computed a small job wrongly.
     #[error("the {0} kernel gives a wrong tally on this CPU, for {1}")]
@@ -75,7 +75,9 @@ impl Kernel {
         for method in [Method::Algorithm2, Method::Burnside] {
             let run = Run::new(problem, Some(method)).expect("both joins serve the paper's problem");
             for planned in run.plan().iter().filter(|planned| !matches!(planned.job.term, Term::Fixed { .. })).take(2) {
-                if dispatch::compute(&run, &planned.job, self.backend) != dispatch::compute(&run, &planned.job, other.backend) {
+                if dispatch::compute(&run, &planned.job, self.backend)
+                    != dispatch::compute(&run, &planned.job, other.backend)
+                {
                     return Err(KernelError::Wrong(self, format!("{} of {run}", planned.job)));
                 }
             }

@@ -1,7 +1,8 @@
 //! Where a search puts the minimal cycles that it finds.
 
 use knightloop_shared::{
-    Board, BoxSize, Breakdown, Cell, Class, Column, Counts, Equivalence, Job, Problem, Run, Stabiliser, Tally, Term, crossing,
+    Board, BoxSize, Breakdown, Cell, Class, Column, Counts, Equivalence, Job, Problem, Run, Stabiliser, Tally, Term,
+    crossing,
 };
 use std::collections::BTreeMap;
 

@@ -6,7 +6,8 @@ impl Problem {
     /// Whether its answer holds that of `other`: the same, or one column, one length, one group or
     /// the total of it.
     pub fn implies(&self, other: &Problem) -> bool {
-        let subject = |problem: &Problem| (problem.leaper, problem.board, problem.equivalence, problem.open, problem.magic);
+        let subject =
+            |problem: &Problem| (problem.leaper, problem.board, problem.equivalence, problem.open, problem.magic);
         let shortest = |problem: &Problem| problem.shortest.unwrap_or(problem.length);
         let has_groups = self.symmetry.is_none() && self.by == Some(Breakdown::Symmetry);
         subject(self) == subject(other)

@@ -14,31 +14,31 @@
 //! # Ok::<(), knightloop_shared::notation::PathError>(())
 //! ```
 
-mod geometry;
-mod names;
-pub mod notation;
 mod amounts;
 mod class;
 mod description;
+mod geometry;
 mod implication;
 mod job;
 mod length;
 #[doc(hidden)]
 pub mod method;
+mod names;
+pub mod notation;
 mod problem;
 mod request;
 mod run;
 mod tally;
 
-pub use geometry::*;
-pub use names::{BadValue, printable};
 pub use amounts::{Amounts, Count, Counts, Overflow};
 pub use class::Class;
+pub use description::Description;
+pub use geometry::*;
 pub use job::{Action, Job, OwnTerm, PlannedJob, Slice, Term};
 pub use length::Length;
 pub use method::{CombineError, Method};
+pub use names::{BadValue, printable};
 pub use problem::{Breakdown, Column, Equivalence, Magic, Problem};
 pub use request::{Advice, Question, Request};
-pub use description::Description;
 pub use run::{Fingerprint, ProblemError, Run};
 pub use tally::Tally;

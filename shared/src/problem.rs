@@ -217,7 +217,8 @@ impl Problem {
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let from = self.shortest.map(|shortest| format!("{shortest}..")).unwrap_or_default();
-        let only = |column| if self.open && column == Column::Cycles { "only paths".into() } else { format!("only {column}") };
+        let only =
+            |column| if self.open && column == Column::Cycles { "only paths".into() } else { format!("only {column}") };
         let parts = [
             self.open.then(|| "open".into()),
             (self.leaper != Leaper::KNIGHT).then(|| format!("leaper {}", self.leaper)),

@@ -159,10 +159,13 @@ impl Chooser<'_> {
         match request.method.filter(|_| !problem.is_odd_cycle()) {
             Some(method) => {
                 let held = self.held(problem).into_iter().filter(|run| run.method() == method);
-                let range = self.ranges.iter().copied().filter(|run| run.method() == method && run.problem().implies(problem));
+                let range =
+                    self.ranges.iter().copied().filter(|run| run.method() == method && run.problem().implies(problem));
                 runs.push(held.chain(range).next().map_or_else(|| Run::new(*problem, Some(method)), Ok)?);
             }
-            None => runs.extend(self.held(problem).into_iter().find(|run| !request.by_job || run.check_by_job().is_ok())),
+            None => {
+                runs.extend(self.held(problem).into_iter().find(|run| !request.by_job || run.check_by_job().is_ok()))
+            }
         }
         if request.by_job && runs.is_empty() {
             let joins = problem.length.get() <= Length::MAX_JOINED;
@@ -189,7 +192,8 @@ impl Chooser<'_> {
             }
         }
         let all = self.candidates(problem);
-        let known: Vec<Run> = all.iter().copied().filter(|run| request.for_released_workers && run.is_released()).collect();
+        let known: Vec<Run> =
+            all.iter().copied().filter(|run| request.for_released_workers && run.is_released()).collect();
         let cheapest = self.cover(problem, &first, &known).or_else(|| self.cover(problem, &first, &all));
         cheapest.ok_or_else(|| match Run::new(*problem, None) {
             Err(error) => error,
@@ -202,7 +206,8 @@ impl Chooser<'_> {
 
     /// The stored runs of exactly this problem, the nearest to its end first.
     fn held(&self, problem: &Problem) -> Vec<Run> {
-        let mut held: Vec<Run> = self.request.held.iter().map(|held| held.0).filter(|run| run.problem() == problem).collect();
+        let mut held: Vec<Run> =
+            self.request.held.iter().map(|held| held.0).filter(|run| run.problem() == problem).collect();
         held.sort_by(|a, b| self.price([a]).total_cmp(&self.price([b])));
         held
     }
@@ -234,7 +239,10 @@ impl Chooser<'_> {
         let adds = |run: &&Run| {
             counts(run, column) && chosen.iter().all(|other| !counts(other, column) || run.is_independent_of(other))
         };
-        let covers = candidates.iter().filter(adds).filter_map(|run| self.cover(problem, &[chosen, &[*run]].concat(), candidates));
+        let covers = candidates
+            .iter()
+            .filter(adds)
+            .filter_map(|run| self.cover(problem, &[chosen, &[*run]].concat(), candidates));
         // Of equal prices, fewer runs win.
         let rank = |runs: &Vec<Run>| (self.own_price(runs), runs.len());
         covers.reduce(|best, next| if rank(&next) < rank(&best) { next } else { best })

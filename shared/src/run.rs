@@ -1,5 +1,7 @@
 use crate::names::quoted;
-use crate::{BadValue, CombineError, Description, Job, Leaper, Length, Method, Overflow, PlannedJob, Problem, Tally, Term};
+use crate::{
+    BadValue, CombineError, Description, Job, Leaper, Length, Method, Overflow, PlannedJob, Problem, Tally, Term,
+};
 use sha2::{Digest, Sha256};
 use std::{fmt, str::FromStr};
 
@@ -71,14 +73,20 @@ impl Run {
         };
         Err(match usual_method(&problem) {
             Ok(instead) => ProblemError::WrongMethod { asked: method, what, instead },
-            Err(_) => ProblemError::Unsupported(format!("{method} cannot {what}, and no other method serves {problem}")),
+            Err(_) => {
+                ProblemError::Unsupported(format!("{method} cannot {what}, and no other method serves {problem}"))
+            }
         })
     }
 
     /// A run for each method that serves `problem`.
     pub(crate) fn all(problem: Problem) -> impl Iterator<Item = Run> {
         let serves = move |method: &&Method| problem.check().is_ok() && obstacle(&problem, **method).is_none();
-        Method::ALL.iter().filter(serves).map(move |&method| Self { problem, method, version: method.rules().newest_plan() })
+        Method::ALL.iter().filter(serves).map(move |&method| Self {
+            problem,
+            method,
+            version: method.rules().newest_plan(),
+        })
     }
 
     /// What it counts.

@@ -57,7 +57,6 @@ fn up_to_length_26_no_slice_is_planned_to_take_much_over_a_minute() {
 fn a_sum_past_128_bits_is_an_error() {
     let (run, huge) = (run(4, Method::Algorithm2, |_| {}).unwrap(), Tally::of_total(Counts::new(u128::MAX, 0)));
     let results: Vec<_> = run.plan().iter().map(|planned| (planned.job, &huge)).collect();
-    assert_eq!(run.combine(results[..1].to_vec()), Ok(huge.clone()));
     assert!(matches!(run.combine(results), Err(CombineError::Overflow(_))));
 }
 
@@ -77,11 +76,9 @@ fn a_tally_refuses_counts_that_cannot_be() {
 fn burnside_refuses_sums_that_do_not_divide() {
     let (run, one) = (run(8, Method::Burnside, |_| {}).unwrap(), Tally::of_total(Counts::new(1, 1)));
     for is_identity in [true, false] {
-        let job = run
-            .plan()
-            .iter()
-            .map(|planned| planned.job)
-            .find(|job| matches!(job.term, Term::Identity { .. }) == is_identity);
-        assert!(matches!(run.combine([(job.unwrap(), &one)]), Err(CombineError::NotDivisible(..))));
+        let (jobs, none) = (run.plan().into_iter().map(|planned| planned.job), Tally::default());
+        let odd = jobs.clone().find(|job| matches!(job.term, Term::Identity { .. }) == is_identity);
+        let results = jobs.map(|job| (job, if Some(job) == odd { &one } else { &none }));
+        assert!(matches!(run.combine(results), Err(CombineError::NotDivisible(..))));
     }
 }

@@ -4,7 +4,7 @@ use super::TextOrJson;
 use crate::failure::Failure;
 use crate::options::{Questions, named};
 use crate::progress::span;
-use knightloop_search::{Kernel, estimate};
+use knightloop_search::{Kernel, estimate, expected_seconds};
 use std::io::Write;
 
 /// Predict a run's core-hours, longest slice and memory, by timing a sample of its jobs
@@ -23,7 +23,12 @@ pub struct Estimate {
 
 impl Estimate {
     pub fn run(self) -> Result<(), Failure> {
-        for run in self.questions.checked()?.concat() {
+        let mut runs = Vec::new();
+        for run in self.questions.request()?.questions(expected_seconds)?.into_iter().flat_map(|question| question.runs)
+        {
+            runs.extend((!runs.contains(&run)).then_some(run));
+        }
+        for run in runs {
             let cost = estimate(&run, self.kernel)?;
             let text = match self.format {
                 TextOrJson::Text => format!(
@@ -42,6 +47,7 @@ impl Estimate {
                 TextOrJson::Json => serde_json::json!({
                     "length": run.problem().length.get(),
                     "method": run.method().to_string(),
+                    "options": run.options(),
                     "kernel": self.kernel.to_string(),
                     "jobs": cost.jobs,
                     "core_hours": cost.core_seconds / 3600.0,

@@ -1,38 +1,53 @@
-//! From the options that state a problem to the runs that solve it.
+//! From the options that state a problem to the request that solves it.
 
-use super::{Lengths, named};
+use super::values::{Lengths, named};
 use crate::failure::Failure;
-use knightloop_shared::{Board, Breakdown, Equivalence, Leaper, Length, Method, Problem, ProblemError, Run};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use knightloop_shared::{
+    Board, Breakdown, Column, Equivalence, Group, Leaper, Length, Magic, Method, Problem, Request, Run,
+};
 
-/// Which cycles are meant.
+/// Which paths are meant.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
 pub struct Subject {
     /// The piece: A cells one way and B the other, coprime and up to 8
     #[arg(long, value_name = "A,B", default_value = "1,2", allow_hyphen_values = true)]
     leaper: Leaper,
-    /// Keep only the cycles that fit on this board
+    /// Keep only the paths that fit on this board; without K, its tours
     #[arg(long, value_name = "RxC", allow_hyphen_values = true)]
     board: Option<Board>,
-    /// When two cycles count as one
+    /// When two paths count as one
     #[arg(long, default_value = "symmetry", value_parser = named::<Equivalence>(Equivalence::NAMES))]
     equivalence: Equivalence,
+    /// Take paths that need not close, without direction; K is then any number of cells from 2
+    #[arg(long)]
+    open: bool,
+    /// Keep only the numbered tours in which these lines all have one sum
+    #[arg(long, value_name = "LINES", value_parser = named::<Magic>(Magic::NAMES))]
+    magic: Option<Magic>,
 }
 
 impl Subject {
     pub fn problem(&self, length: Length) -> Problem {
         let mut problem = Problem::new(length);
         (problem.leaper, problem.board, problem.equivalence) = (self.leaper, self.board, self.equivalence);
+        (problem.open, problem.magic) = (self.open, self.magic);
         problem
     }
-}
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum MethodChoice {
-    Auto,
-    Algorithm2,
-    Algorithm1,
-    Burnside,
+    /// A problem for each length, or without any, the board's tours.
+    pub fn problems(&self, lengths: Option<Lengths>) -> Result<Vec<Problem>, Failure> {
+        let lengths =
+            match (lengths, self.board) {
+                (Some(lengths), _) => lengths.checked(self.open)?,
+                (None, Some(board)) => vec![Length::of_cells(board.area()).map_err(|_| {
+                    Failure::BadInput(format!("a path has at least 2 cells, and a {board} board has one"))
+                })?],
+                (None, None) => return Err(Failure::bad_input("give a length <K>, or a --board for its tours")),
+            };
+        Ok(lengths.into_iter().map(|length| self.problem(length)).collect())
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -58,20 +73,32 @@ impl By {
 /// What to count, and how.
 #[derive(clap::Args)]
 pub struct Questions {
-    /// The even length, from 4 to 32, or a range such as 4..16
+    /// The number of cells, or a range such as 4..16. A cycle's is even, from 4 to 32, or on a
+    /// --board up to its number of cells
     #[arg(value_name = "K", allow_negative_numbers = true)]
-    lengths: Lengths,
+    lengths: Option<Lengths>,
     #[command(flatten)]
     subject: Subject,
-    /// How to count; auto is algorithm2 wherever that serves
-    #[arg(long, value_enum, default_value = "auto")]
-    method: MethodChoice,
-    /// Count by Burnside's lemma as well, and print a result only if both agree
+    /// Count one column only, and skip the other's work; with --open, cycles is called paths
+    #[arg(long, value_name = "COLUMN", value_parser = column())]
+    only: Option<Column>,
+    /// Count only the classes with exactly this symmetry group
+    #[arg(long, value_name = "GROUP", value_parser = named::<Group>(Group::NAMES))]
+    symmetry: Option<Group>,
+    /// How to count; auto is the cheapest that serves, or the run that is stored
+    #[arg(long, default_value = "auto", value_parser = PossibleValuesParser::new([&["auto"], Method::NAMES].concat()))]
+    method: String,
+    /// Count each column by two independent methods, and print a result only if they agree
     #[arg(long)]
     double_check: bool,
     /// Print a line for each class instead of the total
     #[arg(long, value_enum)]
     by: Option<By>,
+}
+
+fn column() -> impl TypedValueParser<Value = Column> {
+    let names = PossibleValuesParser::new(["cycles", "paths", "uncrossed"]);
+    names.map(|name| if name == "uncrossed" { Column::Uncrossed } else { Column::Cycles })
 }
 
 /// The runs of one problem. They must agree.
@@ -82,31 +109,29 @@ impl Questions {
         self.by == Some(By::Job)
     }
 
-    /// A question for each length.
-    pub fn checked(&self) -> Result<Vec<Question>, Failure> {
-        self.lengths.0.iter().map(|&length| self.question(length)).collect()
+    /// Whether K or a board is given.
+    pub fn is_stated(&self) -> bool {
+        self.lengths.is_some() || self.subject.board.is_some()
     }
 
-    fn question(&self, length: Length) -> Result<Question, Failure> {
-        let mut problem = self.subject.problem(length);
-        problem.by = self.by.and_then(By::breakdown);
-        let method = match self.method {
-            MethodChoice::Auto if self.by_job() && length.get() <= Length::MAX_JOINED => Some(Method::Algorithm2),
-            MethodChoice::Auto => None,
-            MethodChoice::Burnside if self.double_check => None,
-            MethodChoice::Algorithm2 => Some(Method::Algorithm2),
-            MethodChoice::Algorithm1 => Some(Method::Algorithm1),
-            MethodChoice::Burnside => Some(Method::Burnside),
-        };
-        let run = Run::new(problem, method)?;
-        if self.by_job() {
-            crate::answers::check_by_job(&run)?;
+    /// What is asked. The caller adds what it holds, and where it runs.
+    pub fn request(&self) -> Result<Request, Failure> {
+        let mut request = Request::new(self.subject.problems(self.lengths)?);
+        for problem in &mut request.problems {
+            (problem.by, problem.only, problem.symmetry) = (self.by.and_then(By::breakdown), self.only, self.symmetry);
         }
-        match self.double_check.then(|| Run::new(problem, Some(Method::Burnside))) {
-            Some(Err(ProblemError::WrongMethod { what, .. })) => {
-                Err(Failure::BadInput(format!("--double-check needs burnside, which cannot {what}")))
-            }
-            second => Ok([run].into_iter().chain(second.transpose()?).collect()),
+        (request.method, request.double_check) = (self.method.parse().ok(), self.double_check);
+        request.by_job = self.by_job();
+        Ok(request)
+    }
+
+    /// A question for each length.
+    pub fn checked(&self) -> Result<Vec<Question>, Failure> {
+        let request = self.request()?;
+        let questions = request.questions(knightloop_search::expected_seconds)?;
+        if self.is_stated() {
+            crate::forecast::announce(&request, &questions, None)?;
         }
+        Ok(questions.into_iter().map(|question| question.runs).collect())
     }
 }

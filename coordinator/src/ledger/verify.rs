@@ -76,7 +76,7 @@ impl Ledger {
         for run in self.runs() {
             let planned: HashSet<Job> = run.plan().iter().map(|planned| planned.job).collect();
             for (job, records) in by_run.remove(&run.fingerprint()).unwrap_or_default() {
-                if !planned.contains(&job) || !records.iter().all(|record| run.accepts(&record.tally)) {
+                if !planned.contains(&job) || !records.iter().all(|record| run.accepts_for(&job, &record.tally)) {
                     faults.push(Fault::Foreign(run, job));
                 } else if records.iter().any(|record| record.tally != records[0].tally) {
                     let said: Vec<String> = records

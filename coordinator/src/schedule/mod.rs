@@ -119,7 +119,7 @@ impl Schedule {
             let fitting = schedule
                 .catalogue
                 .find((record.run, record.job))
-                .filter(|&id| schedule.catalogue.run_of(id).accepts(&record.tally));
+                .filter(|&id| schedule.catalogue.run_of(id).accepts_for(&record.job, &record.tally));
             if let Some(id) = fitting {
                 let build = Arc::new(Build { kernel: record.kernel.clone(), version: record.version.clone() });
                 let build = builds.get(&build).cloned().unwrap_or(build);

@@ -5,8 +5,8 @@
 
 use crate::engine::Probed;
 use crate::minimal::{crosses, prefix_number};
-use crate::stop::checkpoint;
 use crate::sink::{Found, Sink, Tallier};
+use crate::stop::checkpoint;
 use crate::vector::bits;
 use knightloop_shared::{Board, Cell, Column, Job, Problem, Slice, Stabiliser, Symmetry, minimality};
 use rand::{Rng, SeedableRng};

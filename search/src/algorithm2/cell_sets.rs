@@ -3,7 +3,9 @@
 //! One set can occur under several endpoints, but only in one bounding box, so a job is a box.
 
 use crate::sink::{Detail, Found, Sink};
-use knightloop_shared::{Board, BoxSize, Cell, Equivalence, Job, Method, Problem, Run, Stabiliser, Symmetry, minimality};
+use knightloop_shared::{
+    Board, BoxSize, Cell, Equivalence, Job, Method, Problem, Run, Stabiliser, Symmetry, minimality,
+};
 
 /// Up to 14 cells, as row · 256 + column, padded with zeros.
 pub(super) type Packed = [u16; 14];

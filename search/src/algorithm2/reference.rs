@@ -1,8 +1,8 @@
 //! The paper's Algorithm 2, written plainly: join every two halves, and keep the minimal cycles.
 
 use crate::minimal::{Search, keep_if_minimal, prefix_number};
-use crate::stop::checkpoint;
 use crate::sink::Sink;
+use crate::stop::checkpoint;
 use knightloop_shared::{Cell, Slice};
 
 pub(crate) fn search(job: &Search, sink: &mut dyn Sink) {

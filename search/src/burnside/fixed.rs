@@ -36,7 +36,14 @@ impl Motion {
 /// - A shift is rooted at the first cell: in both directions, or for a quarter turn in the one
 ///   direction in which it moves the cells forward.
 /// - A reversal is rooted at each of the two cells or moves that it keeps, in both directions.
-pub(super) fn count(leaper: Leaper, half: usize, symmetry: Symmetry, action: Action, slice: Slice, only: Option<Column>) -> Counts {
+pub(super) fn count(
+    leaper: Leaper,
+    half: usize,
+    symmetry: Symmetry,
+    action: Action,
+    slice: Slice,
+    only: Option<Column>,
+) -> Counts {
     let (moves, radius) = (leaper.moves(), half as i32 * leaper.reach());
     let window = || (-radius..=radius).flat_map(|row| (-radius..=radius).map(move |column| Cell::new(row, column)));
     let mut walk = Walk::new(moves.clone(), radius, action, slice, only);

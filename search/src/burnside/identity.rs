@@ -5,9 +5,9 @@
 
 use super::cliques::{self, Diagonal, Scratch};
 use super::matrix::Matrix;
+use super::midpoints::{slice_number, to_midpoint};
 use super::quarters::{Atlas, Quarters};
 use crate::stop::checkpoint;
-use super::midpoints::{slice_number, to_midpoint};
 use crate::vector::{Backend, Cpu, Task};
 use knightloop_shared::method::burnside::CACHE_BYTES;
 use knightloop_shared::{Cell, Column, Counts, Leaper, Slice};
@@ -60,7 +60,14 @@ impl Task for Agreement<'_> {
 }
 
 /// A column that is not wanted is 0.
-pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, only: Option<Column>, backend: Backend) -> Counts {
+pub(super) fn count(
+    leaper: Leaper,
+    half: usize,
+    end: Cell,
+    slice: Slice,
+    only: Option<Column>,
+    backend: Backend,
+) -> Counts {
     let atlas = Atlas::new(leaper, half, end);
     let count = |uncrossed| count_in(&atlas, slice, uncrossed, backend, WORTH_PEELING);
     match only {

@@ -1,8 +1,8 @@
 //! The identity term, written plainly: pin the first cell at the origin, and try every two halves.
 
 use super::crossing::is_uncrossed;
-use crate::stop::checkpoint;
 use super::midpoints::{slice_number, to_midpoint};
+use crate::stop::checkpoint;
 use knightloop_shared::{Cell, Column, Counts, Leaper, Slice};
 
 pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, only: Option<Column>) -> Counts {

@@ -19,8 +19,9 @@ fn names_taken(module: &str, root: &str) -> BTreeSet<String> {
 
 #[test]
 fn burnside_takes_only_the_vocabulary_and_the_vectors() {
-    assert_eq!(names_taken("burnside", "crate"), ["Kernel", "vector"].map(String::from).into());
-    let vocabulary = ["Action", "Cell", "Counts", "Job", "Leaper", "Run", "Slice", "Symmetry", "Term"];
+    assert_eq!(names_taken("burnside", "crate"), ["engine", "stop", "vector"].map(String::from).into());
+    let vocabulary =
+        ["Action", "Cell", "Column", "Counts", "Job", "Leaper", "Run", "Slice", "Symmetry", "Tally", "Term", "method"];
     assert_eq!(names_taken("burnside", "knightloop_shared"), vocabulary.map(String::from).into());
     assert_eq!(names_taken("burnside", "super::super"), BTreeSet::new());
 }

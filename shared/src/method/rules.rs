@@ -1,6 +1,6 @@
 //! What every method must state, and the arithmetic that their rules share.
 
-use crate::{Amounts, Job, OwnTerm, Overflow, PlannedJob, Problem, Slice, Tally, Term};
+use crate::{Amounts, Job, Overflow, OwnTerm, PlannedJob, Problem, Slice, Tally, Term};
 use std::collections::BTreeMap;
 
 /// The tallies of a run do not make a result.
