@@ -30,7 +30,7 @@ impl From<Malformed> for tonic::Status {
 impl From<&Run> for v1::Run {
     fn from(run: &Run) -> Self {
         let Description { length, leaper, board, equivalence, by, method, plan } = run.describe();
-        let (fingerprint, options) = (run.fingerprint().to_string(), String::new());
+        let (fingerprint, options) = (run.fingerprint().to_string(), run.options());
         Self { fingerprint, length, leaper, board, equivalence, by, method, plan, options }
     }
 }
@@ -39,8 +39,8 @@ impl TryFrom<v1::Run> for Run {
     type Error = Malformed;
 
     fn try_from(message: v1::Run) -> Result<Self, Malformed> {
-        let v1::Run { fingerprint, length, leaper, board, equivalence, by, method, plan, .. } = message;
-        let run = Run::try_from(&Description { length, leaper, board, equivalence, by, method, plan })?;
+        let v1::Run { fingerprint, length, leaper, board, equivalence, by, method, plan, options } = message;
+        let run = Run::parse(&Description { length, leaper, board, equivalence, by, method, plan }, &options)?;
         if run.fingerprint() == fingerprint.parse()? {
             Ok(run)
         } else {
