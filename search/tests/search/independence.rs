@@ -31,3 +31,12 @@ fn algorithm_2_takes_nothing_from_burnside() {
     let taken = names_taken("algorithm2", "crate");
     assert!(taken.contains("vector") && !taken.contains("burnside"), "{taken:?}");
 }
+
+#[test]
+fn orbits_takes_no_search_and_neither_definition_of_minimality_nor_of_crossing() {
+    assert_eq!(names_taken("orbits", "crate"), ["engine", "stop", "vector"].map(String::from).into());
+    let taken = names_taken("orbits", "knightloop_shared");
+    let definitions = ["minimality", "crossing", "Cycle", "Path"];
+    assert!(taken.contains("Symmetry") && definitions.iter().all(|&name| !taken.contains(name)), "{taken:?}");
+    assert_eq!(names_taken("orbits", "super::super"), BTreeSet::new());
+}

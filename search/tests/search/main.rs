@@ -3,6 +3,7 @@
 mod independence;
 mod kernels;
 mod listing;
+mod orbits;
 mod published;
 
 use knightloop_search::{Kernel, count};

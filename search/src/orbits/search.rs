@@ -1,0 +1,89 @@
+//! The tuned search: a graph for each frame, and then a join or a walk through it.
+
+use super::frame::{Family, Frame};
+use super::graph::{Graph, Step};
+use super::join;
+use super::part::Share;
+use super::plane::Plane;
+use super::walk::{Crossings, Piece, Walker};
+use crate::vector::Backend;
+use knightloop_shared::{BoxSize, Cell, Counts};
+
+/// A board is crowded when it has at most this many cells for each of the path's. On a roomier one,
+/// minding the crowd costs more than it prunes.
+const CROWDED: usize = 2;
+
+/// One slice of a family.
+pub(super) struct Search {
+    pub family: Family,
+    pub crossings: Crossings,
+    pub share: Share,
+}
+
+impl Search {
+    /// The number of paths, and of uncrossed ones. The family must have no limit.
+    pub fn count(&self, backend: Backend) -> Counts {
+        let mut counts = [0; 2];
+        self.for_each_graph(|frame, graph, walker| {
+            let mut found = [0; 2];
+            if frame.moves >= join::LEAST_MOVES {
+                found = join::count(graph, walker, frame.moves, backend);
+            } else {
+                walk(frame, walker, |part| found = [found[0] + 1, found[1] + u64::from(part.uncrossed)]);
+            }
+            counts = [0, 1].map(|column| counts[column] + u128::from(found[column]));
+        });
+        Counts::new(counts[0], counts[1])
+    }
+
+    /// The paths and the uncrossed ones in each box that has any.
+    pub fn boxes(&self) -> impl Iterator<Item = (BoxSize, Counts)> {
+        let sides = 2 * self.family.radius() as u32 + 2;
+        let mut sums = vec![[0u64; 2]; (sides * sides) as usize];
+        self.for_each_graph(|frame, _, walker| {
+            walk(frame, walker, |part| {
+                let size = part.bounds.size();
+                let [all, uncrossed] = &mut sums[(size.short() * sides + size.long()) as usize];
+                (*all, *uncrossed) = (*all + 1, *uncrossed + u64::from(part.uncrossed));
+            });
+        });
+        (0..).zip(sums).filter(|(_, sum)| sum[0] > 0).map(move |(place, [all, uncrossed]): (u32, _)| {
+            (BoxSize::new(place / sides, place % sides), Counts::new(all.into(), uncrossed.into()))
+        })
+    }
+
+    /// Shows `each` every path's cells.
+    pub fn paths(&self, mut each: impl FnMut(&[Cell])) {
+        let (mut cells, mut path) = (vec![Cell::ORIGIN], Vec::new());
+        self.for_each_graph(|frame, graph, walker| {
+            walk(frame, walker, |part| {
+                cells.truncate(1);
+                cells.extend(part.steps.iter().map(|step| graph.cells[step.to as usize]));
+                frame.unfold(&cells, &mut path);
+                each(&path);
+            });
+        });
+    }
+
+    fn for_each_graph(&self, mut each: impl FnMut(&Frame, &Graph, Walker)) {
+        let plane = Plane::new(&self.family);
+        let area = self.family.limit.map(|board| (board.short() * board.long()) as usize);
+        for frame in self.family.frames() {
+            crate::stop::checkpoint();
+            let first_rank = plane.steps.partition_point(|&step| step < frame.first);
+            if self.share.depth == 1 && !self.share.holds(&frame, [first_rank].into_iter()) {
+                continue;
+            }
+            let Some(graph) = Graph::new(&frame, &plane, self.crossings != Crossings::Ignore) else { continue };
+            let mut walker = Walker::new(&graph, &frame, plane.limit, self.crossings, self.share);
+            if area.is_some_and(|area| area <= CROWDED * self.family.length) {
+                walker.mind_the_crowd();
+            }
+            each(&frame, &graph, walker);
+        }
+    }
+}
+
+fn walk(frame: &Frame, mut walker: Walker, mut each: impl FnMut(Piece)) {
+    walker.walk(&Step::START, 0..frame.moves, &mut each);
+}
