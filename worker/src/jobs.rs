@@ -2,6 +2,7 @@
 
 use crate::WorkerError;
 use knightloop_proto::limits;
+use knightloop_search::Stop;
 use knightloop_shared::{Fingerprint, Job, Run, Tally};
 use std::collections::{HashSet, VecDeque};
 use std::time::Duration;
@@ -30,7 +31,7 @@ pub(crate) struct Finished {
 struct Running {
     name: JobName,
     bytes: u64,
-    is_cancelled: bool,
+    stop: Stop,
 }
 
 pub(crate) struct Jobs {
@@ -94,15 +95,16 @@ impl Jobs {
     }
 
     /// Gives `thread` the next job, if it fits beside those that are running.
-    pub fn start(&mut self, thread: usize) -> Option<Task> {
+    pub fn start(&mut self, thread: usize) -> Option<(Task, Stop)> {
         let task = (self.next_fits() && !self.closed).then(|| self.waiting.pop_front())??;
-        self.running[thread] = Some(Running { name: task.name, bytes: task.bytes, is_cancelled: false });
-        Some(task)
+        let stop = Stop::default();
+        self.running[thread] = Some(Running { name: task.name, bytes: task.bytes, stop: stop.clone() });
+        Some((task, stop))
     }
 
     /// Takes what came of a thread's job, unless that was cancelled meanwhile.
     pub fn end(&mut self, thread: usize, took: Duration, outcome: Result<Finished, WorkerError>) {
-        let Some(job) = self.running[thread].take().filter(|job| !job.is_cancelled) else { return };
+        let Some(job) = self.running[thread].take().filter(|job| !job.stop.is_stopped()) else { return };
         self.are_quick = took < QUICK;
         match outcome {
             Ok(finished) => self.finished.push_back(finished),
@@ -119,8 +121,8 @@ impl Jobs {
     /// Drops the unfinished jobs that `is_unwanted` picks, and stops those that are running.
     pub fn cancel(&mut self, is_unwanted: impl Fn(&JobName) -> bool) {
         self.waiting.retain(|task| !(is_unwanted(&task.name) && self.held.remove(&task.name)));
-        for job in self.running.iter_mut().flatten().filter(|job| !job.is_cancelled && is_unwanted(&job.name)) {
-            job.is_cancelled = true;
+        for job in self.running.iter().flatten().filter(|job| !job.stop.is_stopped() && is_unwanted(&job.name)) {
+            job.stop.stop();
             self.held.remove(&job.name);
         }
     }
@@ -162,10 +164,10 @@ mod tests {
     #[test]
     fn a_cancelled_job_keeps_its_memory_until_it_stops_and_may_be_given_again() {
         let (mut jobs, tasks) = holding(&[60]);
-        jobs.start(0);
+        let (_, stop) = jobs.start(0).unwrap();
         jobs.cancel(|_| true);
         jobs.add(tasks[0].clone());
-        assert!(jobs.start(1).is_none());
+        assert!(stop.is_stopped() && jobs.start(1).is_none());
         finish(&mut jobs, 0, &tasks[0]);
         assert!(jobs.finished.is_empty() && jobs.start(1).is_some() && jobs.held.len() == 1);
     }

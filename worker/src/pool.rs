@@ -2,7 +2,7 @@
 
 use crate::jobs::{Finished, Jobs, Task};
 use crate::{Worker, WorkerError};
-use knightloop_search::{Kernel, compute};
+use knightloop_search::{Kernel, Stop, compute_until};
 use rustix::time::{ClockId, clock_gettime};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -31,17 +31,18 @@ impl Shared {
         result
     }
 
-    fn next(&self, thread: usize) -> Option<Task> {
+    fn next(&self, thread: usize) -> Option<(Task, Stop)> {
         let ready = self.can_start.wait_while(self.lock(), |jobs| !jobs.next_fits() && !jobs.closed);
         self.change(ready.unwrap_or_else(PoisonError::into_inner), |jobs| jobs.start(thread))
     }
 
     fn work(&self, thread: usize, kernel: Kernel) {
         let cpu_clock = || Duration::try_from(clock_gettime(ClockId::ThreadCPUTime)).unwrap_or_default();
-        while let Some(Task { run, name, .. }) = self.next(thread) {
+        while let Some((Task { run, name, .. }, stop)) = self.next(thread) {
             let (began, cpu_before) = (Instant::now(), cpu_clock());
-            let computed =
-                std::panic::catch_unwind(|| compute(&run, &name.1, kernel).map_err(|error| error.to_string()));
+            let computed = std::panic::catch_unwind(|| {
+                compute_until(&run, &name.1, kernel, &stop).map_err(|error| error.to_string())
+            });
             let outcome = match computed.unwrap_or_else(|_| Err("the search crashed".into())) {
                 Ok(tally) => Ok(Finished { name, tally, cpu_time: cpu_clock().saturating_sub(cpu_before) }),
                 Err(why) => Err(WorkerError::Job(format!("cannot compute {} of {run}: {why}", name.1))),

@@ -5,7 +5,7 @@ use crate::pool::Pool;
 use crate::retry::until_answered;
 use crate::{Ending, Worker, WorkerError};
 use knightloop_proto::{Exchange, Malformed, PROTOCOL, VERSION, limits, tally_to_wire, v1};
-use knightloop_shared::Run;
+use knightloop_shared::{Method, Run};
 use std::collections::HashSet;
 use std::time::Duration;
 use tokio::time::timeout;
@@ -30,6 +30,8 @@ pub(crate) struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn start(worker: &'a Worker, coordinator: &'a dyn Exchange) -> Result<Self, WorkerError> {
+        let plans =
+            |&method: &Method| method.plans().map(move |version| v1::Plan { method: method.to_string(), version });
         let identity = v1::Worker {
             process: rand::random(),
             name: worker.name.clone(),
@@ -37,7 +39,7 @@ impl<'a> Session<'a> {
             version: VERSION.into(),
             kernel: worker.kernel.to_string(),
             threads: worker.threads.get().try_into().unwrap_or(u32::MAX),
-            plans: Vec::new(),
+            plans: Method::ALL.iter().flat_map(plans).collect(),
             memory: worker.memory.map_or(0, |bytes| bytes.max(1)),
             stay: worker.stay,
         };
