@@ -1,7 +1,7 @@
 //! AVX2: a vector is two registers. BMI2 is left out, because early Zen runs it very slowly.
 
 use super::portable::LANE_MASKS;
-use super::{Cpu, Task, Vector, Words};
+use super::{Bytes, Cpu, Task, Vector, Words};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -47,6 +47,11 @@ impl Cpu for Avx2 {
     fn load_halves(self, [low, high]: [&[u64; 4]; 2]) -> Ymms {
         // SAFETY: `self` proves that the CPU has these instructions.
         unsafe { Ymms(transmute::<[[u64; 4]; 2], [__m256i; 2]>([*low, *high])) }
+    }
+
+    #[inline(always)]
+    fn bytes(self) -> impl Bytes {
+        super::bytes::Sse(())
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! AVX-512, with or without its population count.
 
-use super::{Cpu, Task, Vector, Words};
+use super::{Bytes, Cpu, Task, Vector, Words};
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
@@ -59,6 +59,11 @@ impl<const POPCOUNT: bool> Cpu for Avx512<POPCOUNT> {
             let (low, high) = (transmute::<[u64; 4], __m256i>(*low), transmute::<[u64; 4], __m256i>(*high));
             Zmm(_mm512_inserti64x4::<1>(_mm512_castsi256_si512(low), high))
         }
+    }
+
+    #[inline(always)]
+    fn bytes(self) -> impl Bytes {
+        super::bytes::Sse(())
     }
 
     #[inline(always)]

@@ -7,7 +7,10 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod bytes;
 mod portable;
+
+pub use bytes::Bytes;
 
 /// A vector in memory.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -52,6 +55,7 @@ pub trait Cpu: Copy {
     /// The low four lanes from one place, and the high four from another.
     fn load_halves(self, halves: [&[u64; 4]; 2]) -> Self::Vector;
     fn splat(self, word: u64) -> Self::Vector;
+    fn bytes(self) -> impl Bytes;
 }
 
 /// Operations work lane by lane, unless they say otherwise.

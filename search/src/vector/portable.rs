@@ -1,6 +1,6 @@
 //! Plain 64-bit arithmetic, which the compiler maps to whatever the target has.
 
-use super::{Cpu, Vector, Words};
+use super::{Bytes, Cpu, Vector, Words};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Portable;
@@ -16,6 +16,11 @@ impl Cpu for Portable {
     #[inline(always)]
     fn load_halves(self, halves: [&[u64; 4]; 2]) -> Words {
         Words(std::array::from_fn(|lane| halves[lane / 4][lane % 4]))
+    }
+
+    #[inline(always)]
+    fn bytes(self) -> impl Bytes {
+        super::bytes::Plain
     }
 
     #[inline(always)]

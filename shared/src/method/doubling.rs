@@ -1,36 +1,176 @@
-//! The rules of `doubling`.
+//! Length doubling: a path is a pair of halves from one cell, and those are all pairs less the pairs that meet.
+//!
+//! A cycle of k cells is 2k such pairs, from each cell and in either order, and its halves share
+//! their end too. An open path is two, from its middle. That counts up to translation, and
+//! [`orbits`] does the rest.
 
-use super::rules::{Code, CombineError, Results, Rules};
-use crate::{Job, PlannedJob, Problem, Tally};
+mod cost;
+
+use super::orbits::{self, Fixed};
+use super::rules::{Code, CombineError, Results, Rules, divide, minus, sliced, terms};
+use crate::{Amounts, Breakdown, Cell, Column, Equivalence, Job, Leaper, PlannedJob, Problem, Slice, Tally, Term};
+use cost::Whole;
+use std::collections::BTreeMap;
+
+/// The most memory of a family of halves. A larger one is taken in parts, which is slower.
+pub const FAMILY_BYTES: usize = 400 << 20;
+
+/// What a slice should cost. Each grows the quarters anew, in about a hundredth of this.
+const SLICE_MICROS: f64 = 30e6;
+/// A few dozen orbits hold most of the work, so more slices would be uneven.
+const MOST_SLICES: f64 = 48.0;
+
+terms! {
+    /// Ordered pairs of halves. A job's `start` and `end` are the row and column of their endpoint,
+    /// or 0 for open paths.
+    Pairs {
+        /// All of them.
+        All = "pairs",
+        /// Those that share another cell. The number of that cell's orbit picks the slice.
+        Meeting = "meeting",
+        /// All of the wazir's, for the correction for congruence.
+        LatticeAll = "lattice/pairs",
+        /// Those of the wazir's that meet.
+        LatticeMeeting = "lattice/meeting",
+    }
+}
+
+impl Pairs {
+    /// Whether it counts the pairs that meet.
+    pub fn is_meeting(self) -> bool {
+        matches!(self, Self::Meeting | Self::LatticeMeeting)
+    }
+
+    /// The leaper whose halves it pairs.
+    pub fn leaper(self, problem: &Problem) -> Leaper {
+        if matches!(self, Self::All | Self::Meeting) { problem.leaper } else { Leaper::WAZIR }
+    }
+}
+
+/// The terms that `problem` needs, as [all, meeting]: the leaper's, and then any of the wazir.
+fn terms(problem: &Problem) -> &'static [[Pairs; 2]] {
+    const BOTH: [[Pairs; 2]; 2] = [[Pairs::All, Pairs::Meeting], [Pairs::LatticeAll, Pairs::LatticeMeeting]];
+    &BOTH[..1 + usize::from(problem.is_corrected())]
+}
+
+fn needs_orbits(problem: &Problem) -> bool {
+    problem.equivalence != Equivalence::Translation || problem.by.is_some() || problem.symmetry.is_some()
+}
+
+fn wholes(problem: &Problem, term: Pairs) -> Vec<Whole> {
+    let (leaper, cells) = (term.leaper(problem), problem.length.get());
+    if problem.open { vec![cost::open(leaper, cells)] } else { cost::closed(leaper, cells) }
+}
+
+/// Past this, the quarters do not fit in a job's memory, or one orbit takes an hour.
+fn longest(problem: &Problem) -> usize {
+    match (problem.leaper.moves().len(), problem.open) {
+        (4, _) => 32,
+        (_, false) => 30,
+        (_, true) if problem.leaper == Leaper::KNIGHT => 25,
+        (_, true) => 21,
+    }
+}
+
+fn own_jobs(problem: &Problem) -> Vec<PlannedJob> {
+    let mut jobs = Vec::new();
+    for &[all, meeting] in terms(problem) {
+        for Whole { end, halves, setup_micros, meeting_micros } in wholes(problem, all) {
+            let job = |term: Pairs| Job {
+                term: term.into(),
+                start: end.row as u32,
+                end: end.column as u32,
+                slice: Slice::WHOLE,
+            };
+            let count = (meeting_micros / SLICE_MICROS).min(MOST_SLICES).ceil();
+            jobs.extend(sliced(job(all), 1, setup_micros, halves as u64));
+            jobs.extend(sliced(job(meeting), count as u32, count * setup_micros + meeting_micros, halves as u64));
+        }
+    }
+    jobs
+}
+
+/// The paths up to translation, from the jobs of two terms.
+fn translations(problem: &Problem, [all, meeting]: [Pairs; 2], results: &Results) -> Result<Amounts, CombineError> {
+    let mut ends = BTreeMap::<Cell, [Amounts; 2]>::new();
+    for (job, tally) in results.iter().filter(|(job, _)| job.term == all.into() || job.term == meeting.into()) {
+        let sums = ends.entry(Cell::new(job.start as i32, job.end as i32)).or_default();
+        let sum = &mut sums[usize::from(job.term == meeting.into())];
+        *sum = sum.plus(&tally.sum());
+    }
+    let mut total = Amounts::default();
+    for (end, [all, meeting]) in ends {
+        let disjoint = minus(&all, &meeting)?;
+        if problem.open {
+            // The symmetries share out the pairs evenly among the first moves of the second half.
+            divide(&disjoint, Pairs::All.leaper(problem).moves().len() as u128, "the number of disjoint pairs")?;
+            return divide(&disjoint, 2, "the number of disjoint pairs");
+        }
+        divide(&disjoint, 2, &format!("the number of disjoint pairs that end at ({}, {})", end.row, end.column))?;
+        total = total.plus(&disjoint.times(if cost::is_on_mirror(end) { 4 } else { 8 }));
+    }
+    divide(&total, 2 * problem.length.get() as u128, "the number of disjoint pairs")
+}
 
 pub(super) struct Doubling;
 
 impl Rules for Doubling {
-    fn obstacle(&self, _: &Problem) -> Option<String> {
-        Some("count anything yet".into())
+    fn obstacle(&self, problem: &Problem) -> Option<String> {
+        Some(match problem {
+            Problem { equivalence: Equivalence::Cells, .. } => "count `equivalence cells`".into(),
+            Problem { board: Some(_), .. } => "count on a `board`".into(),
+            Problem { by: Some(by), .. } if *by != Breakdown::Symmetry => format!("count `by {by}`"),
+            Problem { shortest: Some(_), .. } => "count several lengths at once".into(),
+            _ if problem.length.get() > longest(problem) => format!("go past length {}", longest(problem)),
+            Problem { only: Some(Column::Cycles), .. } => return None,
+            Problem { open: true, .. } => "count the uncrossed paths, so it needs `only paths`".into(),
+            _ => "count the uncrossed cycles, so it needs `only cycles`".into(),
+        })
     }
 
     fn own_terms(&self) -> &'static [&'static str] {
-        &[]
+        Pairs::NAMES
     }
 
-    fn relies_on(&self, _: &Problem) -> Vec<Code> {
-        vec!["doubling"]
+    fn relies_on(&self, problem: &Problem) -> Vec<Code> {
+        ["doubling"].into_iter().chain(needs_orbits(problem).then_some(orbits::CODE)).collect()
     }
 
-    fn plan(&self, _: &Problem, _: u32) -> Vec<PlannedJob> {
-        Vec::new()
+    fn plan(&self, problem: &Problem, _: u32) -> Vec<PlannedJob> {
+        let borrowed = needs_orbits(problem).then(|| orbits::symmetric_jobs(problem));
+        own_jobs(problem).into_iter().chain(borrowed.into_iter().flatten()).collect()
     }
 
-    fn admits(&self, _: &Problem, _: u32, _: &Job) -> bool {
-        false
+    fn admits(&self, problem: &Problem, _: u32, job: &Job) -> bool {
+        let Some(term) = Pairs::of(job.term) else { return needs_orbits(problem) && orbits::admits(problem, job) };
+        let farthest = term.leaper(problem).reach() as u32 * (problem.length.get() / 2) as u32;
+        let rows = if problem.open { 0..=0 } else { 1..=farthest };
+        terms(problem).as_flattened().contains(&term)
+            && rows.contains(&job.start)
+            && job.end <= job.start
+            && (term.is_meeting() || job.slice == Slice::WHOLE)
     }
 
-    fn bytes(&self, _: &Problem, _: &PlannedJob) -> u64 {
-        0
+    fn accepts(&self, problem: &Problem, _: Term, tally: &Tally) -> bool {
+        orbits::accepts(problem, tally)
     }
 
-    fn combine(&self, _: &Problem, _: &Results) -> Result<Tally, CombineError> {
-        Ok(Tally::default())
+    fn bytes(&self, problem: &Problem, planned: &PlannedJob) -> u64 {
+        if Fixed::of(planned.job.term).is_some() {
+            return orbits::bytes(problem);
+        }
+        let quarters = (planned.halves as f64).sqrt() as u64 * if problem.open { 4500 } else { 4000 };
+        let family = if Pairs::of(planned.job.term).is_some_and(Pairs::is_meeting) { planned.halves } else { 0 };
+        (8 << 20) + quarters + family.min(FAMILY_BYTES as u64) * 5 / 4
+    }
+
+    fn combine(&self, problem: &Problem, results: &Results) -> Result<Tally, CombineError> {
+        let counts = terms(problem).iter().map(|&terms| translations(problem, terms, results));
+        let counts = counts.collect::<Result<Vec<_>, _>>()?;
+        if needs_orbits(problem) {
+            orbits::from_translations(problem, results, &counts[0], counts.get(1))
+        } else {
+            Ok(Tally::of_amounts(counts[0].clone()))
+        }
     }
 }

@@ -1,0 +1,62 @@
+//! Families of weighted sets, kept in chunks so that moving sets between them takes no new memory.
+
+use super::set::{Set, Weighted};
+
+/// Sets in a chunk. Longer chunks are read faster, and waste more in a family's last.
+pub const CHUNK: usize = 512;
+
+/// Empty chunks, for any family to take.
+pub struct Spares<S>(Vec<Vec<Weighted<S>>>);
+
+impl<S> Spares<S> {
+    pub fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    pub fn keep(&mut self, mut chunk: Vec<Weighted<S>>) {
+        chunk.clear();
+        self.0.push(chunk);
+    }
+}
+
+/// Weighted sets in no order. One set may occur several times.
+pub struct Family<S> {
+    full: Vec<Vec<Weighted<S>>>,
+    last: Vec<Weighted<S>>,
+}
+
+impl<S> Default for Family<S> {
+    fn default() -> Self {
+        Self { full: Vec::new(), last: Vec::new() }
+    }
+}
+
+impl<S: Set> Family<S> {
+    pub fn len(&self) -> usize {
+        self.full.len() * CHUNK + self.last.len()
+    }
+
+    pub fn get(&self, index: usize) -> &Weighted<S> {
+        &self.full.get(index / CHUNK).unwrap_or(&self.last)[index % CHUNK]
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: Weighted<S>, spares: &mut Spares<S>) {
+        if self.last.len() == self.last.capacity() {
+            self.make_room(spares);
+        }
+        self.last.push(item);
+    }
+
+    #[cold]
+    fn make_room(&mut self, spares: &mut Spares<S>) {
+        let filled = std::mem::replace(&mut self.last, spares.0.pop().unwrap_or_else(|| Vec::with_capacity(CHUNK)));
+        if !filled.is_empty() {
+            self.full.push(filled);
+        }
+    }
+
+    pub fn into_chunks(self) -> impl Iterator<Item = Vec<Weighted<S>>> {
+        self.full.into_iter().chain(Some(self.last).filter(|last| !last.is_empty()))
+    }
+}

@@ -1,0 +1,103 @@
+//! Which halves a job pairs, and the order of the cells in which they can meet.
+//!
+//! The order decides which pairs a slice holds, so it is part of the file formats.
+
+use knightloop_shared::{Cell, Leaper, Symmetry};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// Paths that leave the origin and visit no cell twice.
+#[derive(Debug, Clone, Copy)]
+pub enum Halves {
+    /// Those of a cycle, which both reach `end`.
+    Closed { moves: usize, end: Cell },
+    /// Those of an open path. The second may be a move longer than the first.
+    Open { moves: [usize; 2] },
+}
+
+impl Halves {
+    /// The moves of the first half of a pair, and of the second.
+    pub fn moves(self) -> [usize; 2] {
+        match self {
+            Self::Closed { moves, .. } => [moves; 2],
+            Self::Open { moves } => moves,
+        }
+    }
+
+    /// The cell that both halves reach.
+    pub fn end(self) -> Option<Cell> {
+        match self {
+            Self::Closed { end, .. } => Some(end),
+            Self::Open { .. } => None,
+        }
+    }
+
+    /// The images of a cell under the symmetries that map the halves onto themselves, in reading order.
+    fn orbit(self, cell: Cell) -> Vec<Cell> {
+        let mut orbit = Vec::new();
+        for g in Symmetry::ALL {
+            match self.end() {
+                Some(end) if g.apply(end) == end => orbit.extend([g.apply(cell), end - g.apply(cell)]),
+                Some(_) => {}
+                None => orbit.push(g.apply(cell)),
+            }
+        }
+        orbit.sort();
+        orbit.dedup();
+        orbit
+    }
+}
+
+/// For each number of moves, the walks from the origin to each cell. A walk may revisit cells.
+pub struct Walks {
+    radius: i32,
+    ending: Vec<Vec<u128>>,
+}
+
+impl Walks {
+    pub fn count(leaper: Leaper, most_moves: usize) -> Self {
+        let (radius, steps) = (leaper.reach() * most_moves as i32, leaper.moves());
+        let mut walks = Self { radius, ending: Vec::new() };
+        walks.ending.push(walks.cells().map(|cell| u128::from(cell == Cell::ORIGIN)).collect());
+        for moves in 0..most_moves {
+            let longer = walks.cells().map(|cell| steps.iter().map(|&step| walks.to(cell - step, moves)).sum());
+            walks.ending.push(longer.collect());
+        }
+        walks
+    }
+
+    /// The square that no walk leaves, in reading order.
+    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        let side = -self.radius..=self.radius;
+        side.clone().flat_map(move |row| side.clone().map(move |column| Cell::new(row, column)))
+    }
+
+    /// A cell's place in [`Walks::cells`].
+    pub fn place(&self, cell: Cell) -> Option<usize> {
+        let inside = cell.row.abs().max(cell.column.abs()) <= self.radius;
+        inside.then(|| ((cell.row + self.radius) * (2 * self.radius + 1) + cell.column + self.radius) as usize)
+    }
+
+    pub fn to(&self, cell: Cell, moves: usize) -> u128 {
+        self.place(cell).map_or(0, |place| self.ending[moves][place])
+    }
+}
+
+/// The orbits of the cells that two halves could share: the most visited by walks first, then in reading order.
+pub fn orbits(halves: Halves, walks: &Walks) -> Vec<Vec<Cell>> {
+    let [_, moves] = halves.moves();
+    let visits = |cell: Cell| -> u128 {
+        match halves.end() {
+            Some(end) => (1..moves).map(|before| walks.to(cell, before) * walks.to(end - cell, moves - before)).sum(),
+            None => (1..=moves).map(|before| walks.to(cell, before)).sum(),
+        }
+    };
+    let mut ordered = BTreeMap::new();
+    for cell in walks.cells().filter(|&cell| cell != Cell::ORIGIN && Some(cell) != halves.end()) {
+        if let visits @ 1.. = visits(cell) {
+            let orbit = halves.orbit(cell);
+            ordered.insert((Reverse(visits), orbit[0]), orbit);
+        }
+    }
+    ordered.into_values().collect()
+}

@@ -1,0 +1,116 @@
+//! Lists of at most 15 bytes that are not 0, each held in a `u128` from its low end.
+
+/// Operations on such lists. Holding a value proves that its instructions may run.
+pub trait Bytes: Copy {
+    /// The first place that holds `byte`, which must occur. For 0, that is the list's length.
+    fn find(self, list: u128, byte: u8) -> usize;
+    /// The list without the byte at `place`.
+    fn remove(self, list: u128, place: usize) -> u128;
+    /// The greatest byte, or 0.
+    fn greatest(self, list: u128) -> u8;
+    /// A bit for each byte of `wanted` that the list holds. `wanted` may have 16 bytes.
+    fn holds(self, list: u128, wanted: u128) -> u16;
+}
+
+/// Plain arithmetic.
+#[derive(Clone, Copy)]
+pub struct Plain;
+
+impl Bytes for Plain {
+    #[inline(always)]
+    fn find(self, list: u128, byte: u8) -> usize {
+        const ONES: u128 = u128::MAX / 255;
+        // Taking 1 from each byte first borrows at the lowest byte that is 0.
+        let differences = list ^ (ONES * u128::from(byte));
+        (differences.wrapping_sub(ONES) & !differences & (ONES << 7)).trailing_zeros() as usize / 8
+    }
+
+    #[inline(always)]
+    fn remove(self, list: u128, place: usize) -> u128 {
+        let before = (1 << (8 * place)) - 1;
+        (list & before) | ((list >> 8) & !before)
+    }
+
+    #[inline(always)]
+    fn greatest(self, list: u128) -> u8 {
+        list.to_le_bytes().into_iter().fold(0, u8::max)
+    }
+
+    #[inline(always)]
+    fn holds(self, list: u128, wanted: u128) -> u16 {
+        let (mut held, wanted) = ([false; 16], wanted.to_le_bytes());
+        for byte in list.to_le_bytes() {
+            held.iter_mut().zip(wanted).for_each(|(held, wanted)| *held |= (wanted == byte) & (wanted != 0));
+        }
+        held.iter().rfold(0, |bits, &held| bits << 1 | u16::from(held))
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+pub use sse::Sse;
+
+#[cfg(target_arch = "x86_64")]
+mod sse {
+    use std::arch::x86_64::*;
+    use std::mem::transmute;
+
+    /// SSE 4.2, which every CPU with AVX2 has.
+    #[derive(Clone, Copy)]
+    pub struct Sse(pub(in crate::vector) ());
+
+    /// For each place, the shuffle that closes the gap there.
+    static CLOSING: [u128; 16] = {
+        let mut shuffles = [0; 16];
+        let mut i = 0;
+        while i < 16 * 16 {
+            let (place, to) = (i / 16, i % 16);
+            let from = if to < place {
+                to
+            } else if to < 15 {
+                to + 1
+            } else {
+                0x80
+            };
+            shuffles[place] |= (from as u128) << (8 * to);
+            i += 1;
+        }
+        shuffles
+    };
+
+    #[inline(always)]
+    fn register(list: u128) -> __m128i {
+        // SAFETY: every x86-64 has SSE2.
+        unsafe { _mm_set_epi64x((list >> 64) as i64, list as i64) }
+    }
+
+    impl super::Bytes for Sse {
+        #[inline(always)]
+        fn find(self, list: u128, byte: u8) -> usize {
+            // SAFETY: `self` proves that the CPU has these instructions.
+            unsafe {
+                _mm_movemask_epi8(_mm_cmpeq_epi8(register(list), _mm_set1_epi8(byte as i8))).trailing_zeros() as usize
+            }
+        }
+
+        #[inline(always)]
+        fn remove(self, list: u128, place: usize) -> u128 {
+            // SAFETY: `self` proves that the CPU has these instructions, and any 16 bytes are valid for both types.
+            unsafe { transmute(_mm_shuffle_epi8(register(list), transmute::<u128, __m128i>(CLOSING[place % 16]))) }
+        }
+
+        #[inline(always)]
+        fn greatest(self, list: u128) -> u8 {
+            // SAFETY: `self` proves that the CPU has these instructions.
+            unsafe {
+                let inverted = _mm_xor_si128(register(list), _mm_set1_epi8(-1));
+                !_mm_cvtsi128_si32(_mm_minpos_epu16(_mm_min_epu8(inverted, _mm_srli_epi16::<8>(inverted)))) as u8
+            }
+        }
+
+        #[inline(always)]
+        fn holds(self, list: u128, wanted: u128) -> u16 {
+            // SAFETY: `self` proves that the CPU has these instructions.
+            unsafe { _mm_cvtsi128_si32(_mm_cmpistrm::<_SIDD_CMP_EQUAL_ANY>(register(list), register(wanted))) as u16 }
+        }
+    }
+}
