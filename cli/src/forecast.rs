@@ -35,6 +35,9 @@ pub fn announce(request: &Request, questions: &[Question], machine: Option<Machi
         (seconds, bytes) = (seconds + own_seconds, bytes.max(own_bytes));
     }
     for question in questions {
+        if let Some(reason) = knightloop_search::why_none(&question.problem) {
+            logging::note(&format!("{} has nothing to count: {reason}", question.problem));
+        }
         if let Some(advice) = &question.advice {
             let ways: Vec<String> = advice.runs.iter().map(|run| options_of(run, question)).collect();
             logging::note(&format!(

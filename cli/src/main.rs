@@ -6,7 +6,6 @@ mod draft;
 mod failure;
 mod forecast;
 mod logging;
-#[allow(dead_code)]
 mod one_path;
 mod options;
 mod paths;
@@ -15,7 +14,7 @@ mod progress;
 mod runtime;
 
 use clap::{Parser, Subcommand};
-use commands::{classify, coordinator, count, draw, estimate, ledger, list, manual, selftest, status, worker};
+use commands::{classify, coordinator, count, draw, estimate, ledger, list, manual, selftest, status, tour, worker};
 use failure::Failure;
 use std::process::ExitCode;
 
@@ -51,6 +50,7 @@ enum Command {
     Ledger(ledger::LedgerCommand),
     Estimate(estimate::Estimate),
     List(list::List),
+    Tour(tour::Tour),
     Classify(classify::Classify),
     Draw(draw::Draw),
     Selftest(selftest::Selftest),
@@ -73,6 +73,7 @@ fn run() -> Result<(), Failure> {
         Command::Ledger(command) => command.run(),
         Command::Estimate(command) => command.run(),
         Command::List(command) => command.run(),
+        Command::Tour(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Draw(command) => command.run(),
         Command::Selftest(command) => command.run(),

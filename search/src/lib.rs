@@ -35,10 +35,12 @@ mod kernel;
 mod list;
 mod minimal;
 mod orbits;
+mod per_cell;
 mod sink;
 mod solver;
 mod stop;
 mod sweep;
+mod tour;
 #[allow(unsafe_code)]
 mod vector;
 
@@ -49,3 +51,4 @@ pub use kernel::{Kernel, KernelError};
 pub use list::{Listed, Listing};
 pub use solver::{Progress, Solver};
 pub use stop::Stop;
+pub use tour::{Tour, TourError, TourMethod, tour, why_none};

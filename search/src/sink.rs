@@ -103,7 +103,8 @@ impl Tallier {
         {
             return;
         }
-        let times = u128::from(self.problem.multiplicity(size, stabiliser));
+        // The magic search gives each tour that counts, instead of one for its class.
+        let times = if self.problem.magic.is_some() { 1 } else { self.problem.multiplicity(size, stabiliser).into() };
         let sum = self.classes.entry(Class::of(self.problem.by, group, size, crossings)).or_default();
         *sum = Counts::new(sum.cycles + counts.cycles * times, sum.uncrossed + counts.uncrossed * times);
     }
@@ -125,8 +126,9 @@ impl Sink for Tallier {
     }
 
     fn cycle(&mut self, found: &Found) {
+        let crossings = if self.problem.open { crossing::open_count } else { crossing::count };
         self.record(found.size, found.stabiliser, found.counts(), || {
-            if found.uncrossed { 0 } else { crossing::count(found.cells) }
+            if found.uncrossed { 0 } else { crossings(found.cells) }
         });
     }
 

@@ -17,6 +17,7 @@
 mod amounts;
 mod class;
 mod description;
+mod existence;
 mod geometry;
 mod implication;
 mod job;
@@ -33,6 +34,7 @@ mod tally;
 pub use amounts::{Amounts, Count, Counts, Overflow};
 pub use class::Class;
 pub use description::Description;
+pub use existence::{Reason, TourProblem};
 pub use geometry::*;
 pub use job::{Action, Job, OwnTerm, PlannedJob, Slice, Term};
 pub use length::Length;

@@ -9,6 +9,7 @@ mod paths;
 mod sandbox;
 mod storage;
 mod strain;
+mod tour;
 mod wire;
 
 /// The plain kernel takes seconds over k=12, which leaves time to interfere.

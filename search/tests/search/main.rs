@@ -3,8 +3,10 @@
 mod independence;
 mod kernels;
 mod listing;
+mod open_paths;
 mod orbits;
 mod published;
+mod tours;
 
 use knightloop_search::{Kernel, count};
 use knightloop_shared::{Counts, Method, Problem, Run, Tally};

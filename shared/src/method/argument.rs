@@ -1,4 +1,4 @@
-//! A proof that there is nothing to count. It has no jobs, and its answer is 0.
+//! A proof that there is nothing to count: [`Problem::why_none`]. It has no jobs, and its answer is 0.
 
 use super::rules::{Code, CombineError, Results, Rules};
 use crate::{Job, PlannedJob, Problem, Tally};
@@ -7,7 +7,7 @@ pub(super) struct Argument;
 
 impl Rules for Argument {
     fn obstacle(&self, problem: &Problem) -> Option<String> {
-        (!problem.is_odd_cycle()).then(|| "count: it only shows that some problems have no paths".into())
+        problem.why_none().is_none().then(|| "count: it only shows that some problems have no paths".into())
     }
 
     fn own_terms(&self) -> &'static [&'static str] {

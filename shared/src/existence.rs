@@ -1,0 +1,179 @@
+//! Arguments that show, without a search, that no tour or path exists. `docs/methods/tours.md` proves each.
+
+use crate::notation::{Style, write_cell};
+use crate::{Board, Cell, Leaper, Magic, Problem};
+
+/// The wish for one tour: a path through every cell of a board.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TourProblem {
+    /// The board to cover.
+    pub board: Board,
+    /// The piece that moves.
+    pub leaper: Leaper,
+    /// Whether the last cell need not be a move from the first.
+    pub open: bool,
+    /// The first cell, if it matters. It must lie on the board.
+    pub from: Option<Cell>,
+}
+
+/// Why nothing exists, in words for a student.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The board has fewer cells than the path needs.
+    #[error("it needs at least {0} cells, and the board has fewer")]
+    TooFewCells(usize),
+    /// A + B is even.
+    #[error("each move of this piece keeps its colour, so it never reaches the cells of the other colour")]
+    OneColour,
+    /// A closed tour of an odd number of cells.
+    #[error(
+        "each move changes the colour, so a closed tour needs as many light cells as dark ones, \
+         and this board has {} of one colour and {} of the other", .0 / 2 + 1, .0 / 2
+    )]
+    OddCells(u32),
+    /// A start on the rarer colour.
+    #[error(
+        "each move changes the colour, and the corners' colour has one cell more than the other, \
+         so a tour starts and ends on it; {0} has the wrong colour"
+    )]
+    WrongColour(String),
+    /// A closed knight's tour of a board with a side of 4.
+    #[error(
+        "the board has four {0}. From an outer one every move leads to an inner one, and half of the cells are \
+         outer, so a closed tour would be on an outer cell at every second step. But all those steps have one \
+         colour, and the outer cells have both colours"
+    )]
+    FourLines(&'static str),
+    /// A knight's tour of such a board that starts on an inner line.
+    #[error(
+        "the board has four {0}, and {1} lies in an inner one. From an outer one every move leads to an inner one, \
+         and half of the cells are outer, so this tour would be on an outer cell at every second step. But all \
+         those steps have one colour, and the outer cells have both colours"
+    )]
+    InnerStart(&'static str, String),
+    /// A cell without moves.
+    #[error("{0} has no neighbour: every move from it leaves the board")]
+    NoNeighbour(String),
+    /// A cell that a closed tour cannot pass through.
+    #[error("{0} has only one neighbour, and a closed tour needs one to come from and another to go to")]
+    OneNeighbour(String),
+    /// Three cells that would all have to be ends.
+    #[error("a cell with only one neighbour must be an end, so {}, {} and {} would all be ends", .0[0], .0[1], .0[2])]
+    ThreeEnds([String; 3]),
+    /// The board is too narrow for any cycle.
+    #[error("the board is too narrow: a cycle's outermost cell would have fewer than two neighbours")]
+    TooNarrow,
+    /// Magic lines of odd length.
+    #[error(
+        "each move changes the colour, so all the odd numbers stand on one colour. The {0} have an odd length, so \
+         one holds more odd numbers than the next, by one: of their two sums, one is odd and the other even"
+    )]
+    OddLines(&'static str),
+    /// No argument applies, but a search has ruled out everything.
+    #[error("an exhaustive search tried every way, and each comes to a dead end")]
+    Exhausted,
+}
+
+impl Problem {
+    /// An argument that there is nothing to count. `None` does not promise that there is something.
+    pub fn why_none(&self) -> Option<Reason> {
+        let (board, shortest) = (self.board?, self.shortest.unwrap_or(self.length).get());
+        if shortest > board.area() as usize {
+            return Some(Reason::TooFewCells(shortest));
+        }
+        match self.as_tour() {
+            Some(tour) => tour.why_none().or_else(|| odd_lines(board, self.magic?)),
+            None => (!self.open && is_too_narrow(board, self.leaper)).then_some(Reason::TooNarrow),
+        }
+    }
+
+    /// The wish for one of its paths, if they are tours.
+    pub fn as_tour(&self) -> Option<TourProblem> {
+        let board = self.board.filter(|_| self.is_tour())?;
+        Some(TourProblem { board, leaper: self.leaper, open: self.open, from: None })
+    }
+}
+
+fn odd_lines(board: Board, magic: Magic) -> Option<Reason> {
+    let lines = [
+        ("rows", board.rows(), board.columns(), magic != Magic::Columns),
+        ("columns", board.columns(), board.rows(), magic != Magic::Rows),
+    ];
+    let odd = lines.into_iter().find(|&(_, count, length, is_magic)| is_magic && count > 1 && length % 2 == 1);
+    odd.map(|lines| Reason::OddLines(lines.0))
+}
+
+/// A cycle can be slid up to the top row, or to the left column. Its cell there needs two neighbours.
+fn is_too_narrow(board: Board, leaper: Leaper) -> bool {
+    let passable: Vec<Cell> = near_corners(board, leaper).filter(|cell| cell.1 >= 2).map(|cell| cell.0).collect();
+    passable.iter().all(|cell| cell.row > 0) || passable.iter().all(|cell| cell.column > 0)
+}
+
+impl TourProblem {
+    /// A closed knight's tour.
+    pub fn new(board: Board) -> Self {
+        Self { board, leaper: Leaper::KNIGHT, open: false, from: None }
+    }
+
+    /// An argument that there is no such tour. `None` does not promise that there is one.
+    pub fn why_none(&self) -> Option<Reason> {
+        let least = if self.open { 2 } else { 4 };
+        if (self.board.area() as usize) < least {
+            return Some(Reason::TooFewCells(least));
+        }
+        self.colours().or_else(|| self.neighbours()).or_else(|| self.four_lines())
+    }
+
+    fn name(&self, cell: Cell) -> String {
+        format!("{} ({},{})", write_cell(cell, Style::Algebraic(self.board.rows())), cell.row, cell.column)
+    }
+
+    fn colours(&self) -> Option<Reason> {
+        let is_odd = |cell: Cell| (cell.row + cell.column) % 2 != 0;
+        if !is_odd(self.leaper.moves()[0]) {
+            Some(Reason::OneColour)
+        } else if self.board.area().is_multiple_of(2) {
+            None
+        } else if self.open {
+            self.from.filter(|&from| is_odd(from)).map(|from| Reason::WrongColour(self.name(from)))
+        } else {
+            Some(Reason::OddCells(self.board.area()))
+        }
+    }
+
+    fn neighbours(&self) -> Option<Reason> {
+        let cells_with = |count| near_corners(self.board, self.leaper).filter(move |cell| cell.1 == count);
+        if let Some((cell, _)) = cells_with(0).next() {
+            return Some(Reason::NoNeighbour(self.name(cell)));
+        }
+        let mut ends = cells_with(1).map(|cell| cell.0);
+        if !self.open {
+            return ends.next().map(|cell| Reason::OneNeighbour(self.name(cell)));
+        }
+        let ends = self.from.into_iter().chain(ends.filter(|&cell| Some(cell) != self.from));
+        ends.take(3).map(|cell| self.name(cell)).collect::<Vec<_>>().try_into().ok().map(Reason::ThreeEnds)
+    }
+
+    fn four_lines(&self) -> Option<Reason> {
+        let sides = [
+            ("rows", self.board.rows(), self.from.map(|from| from.row)),
+            ("columns", self.board.columns(), self.from.map(|from| from.column)),
+        ];
+        let mut fours = sides.into_iter().filter(|side| side.1 == 4 && self.leaper == Leaper::KNIGHT);
+        fours.find_map(|(lines, _, start)| match start {
+            _ if !self.open => Some(Reason::FourLines(lines)),
+            Some(1 | 2) => Some(Reason::InnerStart(lines, self.name(self.from?))),
+            _ => None,
+        })
+    }
+}
+
+/// Cells with their numbers of neighbours. Any other cell has as many as three of these.
+fn near_corners(board: Board, leaper: Leaper) -> impl Iterator<Item = (Cell, usize)> {
+    let (moves, near) = (leaper.moves(), leaper.reach() + 3);
+    let lines = move |side: u32| (0..near.min(side as i32)).chain(near.max(side as i32 - near)..side as i32);
+    let cells = lines(board.rows()).flat_map(move |row| lines(board.columns()).map(move |at| Cell::new(row, at)));
+    cells.map(move |cell| (cell, moves.iter().filter(|&&step| board.contains(cell + step)).count()))
+}

@@ -1,0 +1,117 @@
+//! Algorithm 1's jobs for paths that have two ends: open paths, and magic tours.
+
+use crate::method::rules::{sliced, terms};
+use crate::{Board, Cell, Job, Magic, PlannedJob, Problem, Slice, Symmetry};
+
+terms! {
+    /// How a path with two ends is searched for. `docs/jobs.md` defines each.
+    Numbered {
+        /// Grown from one cell of the unbounded board, and kept if it fits.
+        Open = "algorithm1/open",
+        /// Grown from the cell `start` of a board that it nearly fills.
+        Placed = "algorithm1/open-placed",
+        /// A magic tour with 1 on the cell `start` and its last number on `end`.
+        Magic = "algorithm1/magic",
+    }
+}
+
+/// The magic search keeps sets of cells in 128 bits.
+pub(super) const MOST_MAGIC_CELLS: usize = 128;
+
+/// A slice is cut to take between these, and a job of middling size has about `EVEN_SLICES`.
+const SLICE_MICROS: (f64, f64) = (0.5e6, 40e6);
+const EVEN_SLICES: f64 = 100.0;
+/// Past about this many slices they grow instead, which bounds the coordinator's memory.
+const MOST_SLICES: f64 = 100_000.0;
+/// More than anyone can wait for. It keeps the sums of costs finite.
+const FOREVER_MICROS: f64 = 1e100;
+
+/// The one term of `problem`, unless it asks for cycles.
+pub(super) fn term(problem: &Problem) -> Option<Numbered> {
+    let is_crowded = problem.board.is_some_and(|board| 4 * problem.length.get() > 3 * board.area() as usize);
+    match problem.magic {
+        Some(_) => Some(Numbered::Magic),
+        None => problem.open.then_some(if is_crowded { Numbered::Placed } else { Numbered::Open }),
+    }
+}
+
+/// Where `g` takes a cell of `board`, if the board is then slid back to the top left.
+pub fn image_on(board: Board, g: Symmetry, cell: Cell) -> Cell {
+    let far = g.apply(Cell::new(board.rows() as i32 - 1, board.columns() as i32 - 1));
+    g.apply(cell) - Cell::new(far.row.min(0), far.column.min(0))
+}
+
+/// The symmetries that keep every path on `board`: four, or all eight on a square.
+pub fn symmetries_of(board: Board) -> &'static [Symmetry] {
+    &Symmetry::ALL[..if board.rows() == board.columns() { 8 } else { 4 }]
+}
+
+/// Those of them that take a tour with this magic to another.
+pub fn symmetries_keeping(board: Board, magic: Magic) -> &'static [Symmetry] {
+    if magic == Magic::Both { symmetries_of(board) } else { &Symmetry::ALL[..4] }
+}
+
+/// The (start, end) of each job.
+fn wholes(problem: &Problem, term: Numbered) -> Vec<(u32, u32)> {
+    let cells = 1..=problem.board.map_or(0, Board::area);
+    match term {
+        Numbered::Open => vec![(0, 0)],
+        Numbered::Placed => cells.map(|start| (start, 0)).collect(),
+        Numbered::Magic => {
+            let pairs = cells.clone().flat_map(|start| cells.clone().map(move |end| (start, end)));
+            pairs.filter(|&(start, end)| are_magic_ends(problem, start, end)).collect()
+        }
+    }
+}
+
+/// Whether a tour can have these ends, and no symmetry or reversal gives it earlier ones.
+fn are_magic_ends(problem: &Problem, start: u32, end: u32) -> bool {
+    let Some((board, magic)) = problem.board.zip(problem.magic) else { return false };
+    if start == 0 || end <= start || end > board.area() {
+        return false;
+    }
+    let ends = [start, end].map(|number| Cell::from_number(number, board.columns()));
+    let is_earliest = symmetries_keeping(board, magic).iter().all(|&g| {
+        let [first, last] = ends.map(|cell| image_on(board, g, cell));
+        ends <= [first.min(last), first.max(last)]
+    });
+    // Each move of a tour changes the colour.
+    let step = ends[1] - ends[0];
+    let has_colours = (step.row + step.column + board.area() as i32) % 2 != 0;
+    is_earliest && has_colours && (problem.open || problem.leaper.is_move(step))
+}
+
+pub(super) fn admits(problem: &Problem, term: Numbered, job: &Job) -> bool {
+    job.term == term.into()
+        && match term {
+            Numbered::Open => (job.start, job.end) == (0, 0),
+            Numbered::Placed => (1..=problem.board.map_or(0, Board::area)).contains(&job.start) && job.end == 0,
+            Numbered::Magic => are_magic_ends(problem, job.start, job.end),
+        }
+}
+
+pub(super) fn plan(problem: &Problem, term: Numbered) -> Vec<PlannedJob> {
+    let (wholes, total) = (wholes(problem, term), micros(problem, term));
+    let each = total / wholes.len() as f64;
+    let target = (each / EVEN_SLICES).clamp(SLICE_MICROS.0, SLICE_MICROS.1).max(total / MOST_SLICES);
+    // An odd count shares out base-8 numbers evenly.
+    let count = (each / target) as u32 | 1;
+    let job = |(start, end)| Job { term: term.into(), start, end, slice: Slice::WHOLE };
+    wholes.into_iter().flat_map(|ends| sliced(job(ends), count, each, 0)).collect()
+}
+
+/// A rough fit: the choices at each step shrink as the board fills.
+pub(super) fn micros(problem: &Problem, term: Numbered) -> f64 {
+    let moves = problem.leaper.moves();
+    let (area, degree) = problem.board.map_or((f64::INFINITY, 0.96 * moves.len() as f64), |board| {
+        let fitting = |step: &Cell| board.placements(step.row.unsigned_abs() + 1, step.column.unsigned_abs() + 1);
+        (f64::from(board.area()), f64::from(moves.iter().map(fitting).sum::<u32>()) / f64::from(board.area()))
+    });
+    let (first, pruning) = match term {
+        Numbered::Open => (0.01, 1.0),
+        Numbered::Placed => (0.5, 1.0),
+        Numbered::Magic => (1.0, 0.75),
+    };
+    let choices = |visited: usize| (pruning * (degree - 1.0) * (1.0 - visited as f64 / area)).max(1.0);
+    (1..problem.length.get()).fold(first, |micros, visited| FOREVER_MICROS.min(micros * choices(visited)))
+}
