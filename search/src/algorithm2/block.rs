@@ -1,37 +1,25 @@
-//! Second halves, bit-sliced: each row has one bit for each half of the block.
+//! Second halves, transposed: each row has one bit for each half of the block.
 //!
 //! The 64 halves of a word share their height and width, so what depends on the box alone is
 //! decided on masks with one bit a word.
 
 use super::firsts::Firsts;
-use super::halves::{Half, Halves};
+use super::half::Half;
+use super::halves::Halves;
 use super::minimality::Demands;
 use super::moves::rank;
 use super::region::Region;
+use super::row::{EMPTY, Row, Slot, VECTORS};
 use super::ties::Ties;
-use crate::vector::{Backend, Cpu, Task, Vector, Words, lanes, lanes_mut};
+use crate::vector::{Backend, Cpu, Task, Vector, lanes};
 
-/// Vectors in a row. Four keep a job's rows of cells in the L1 cache.
-pub(super) const VECTORS: usize = 4;
-pub(super) const WORDS: usize = 8 * VECTORS;
-/// How many moves from each end of a second half are sliced, to continue ties into it.
+/// How many moves from each end of a second half get rows, to continue ties into it. Each costs 16
+/// rows a block, and leaves about a seventh of the open ties to be settled one by one.
 pub(super) const END_MOVES: usize = 4;
 
-const MANY: usize = 30_000;
-
-pub(super) type Row = [Words; VECTORS];
-pub(super) const EMPTY: Row = [Words::ZERO; VECTORS];
-
-/// Where a half's bit is in every row.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Slot(pub u16);
-
-impl Slot {
-    #[inline(always)]
-    pub fn set(self, row: &mut Row) {
-        lanes_mut(row)[usize::from(self.0 / 64) % WORDS] |= 1 << (self.0 % 64);
-    }
-}
+/// From this many halves on, a block keeps to one first move, and so skips the first halves that it
+/// rules out. With fewer, the words that this leaves part empty cost more than it saves.
+const SORTED_BY_RANK: usize = 30_000;
 
 /// Up to 64 halves that agree on all but their moves.
 #[derive(Debug, Clone, Copy)]
@@ -58,8 +46,7 @@ impl<'a> Seconds<'a> {
             halves.list.partition_point(|half| firsts.least_rank.is_none_or(|least| rank(half.forward, 0) <= least));
         let (halves, demands) = (&halves.list[early..], &halves.demands[early..]);
         let side = region.job.limit.long() as usize;
-        // With many halves, blocks that keep to one first move skip the first halves that it rules out.
-        let ranks = if halves.len() < MANY { 1 } else { 8 };
+        let ranks = if halves.len() < SORTED_BY_RANK { 1 } else { 8 };
         let classes = ranks * 4 * side * side;
         let class = |(half, demands): (&Half, &Demands)| {
             let kind = (rank(half.forward, 0) & (ranks - 1)) * 4
@@ -128,7 +115,7 @@ impl Block {
         })
     }
 
-    /// Slices at most [`WORDS`] words, and gives their halves to `ties`.
+    /// Transposes at most a row of words, and gives their halves to `ties`.
     pub fn fill(&mut self, region: &Region, seconds: &Seconds, words: &[Word], ties: &mut Ties, backend: Backend) {
         let mask =
             |has: &dyn Fn(&Word) -> bool| (0..).zip(words).fold(0, |mask, (i, word)| mask | u32::from(has(word)) << i);

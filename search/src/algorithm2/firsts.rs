@@ -1,12 +1,27 @@
-//! First halves, laid out for the join. A first half is the start of the cycle's own string, so it
-//! settles most of its own ties.
+//! First halves, laid out for the join.
+//!
+//! The cycle's own string begins with its first half. So where a rival starts in the first half too,
+//! the two can be compared before any partner is known, as far as the rival stays in that half:
+//!
+//! - If the rival is smaller, no box in which it ties is allowed. That raises the half's demand.
+//! - If it is larger, the tie is forgotten.
+//! - If they are equal, it is an [`OpenTie`], which the join continues into the second halves.
+//!
+//! Halves with the same first [`Firsts::prefix_moves`] moves form a *group*. They share the work on
+//! those cells, and on the second halves' rivals.
 
-use super::halves::{Half, Halves};
-use super::minimality::{BOTTOM, Demands, LEFT, NEVER, RIGHT, Reach, Rival};
+use super::halves::Halves;
+use super::leaders::{BOTTOM, LEFT, RIGHT};
+use super::minimality::{Demands, NEVER, Reach, Rival};
 use super::moves::{prefix, rank, truncated};
 use super::region::Region;
-use super::ties::{RUN_ONS, run_on_kind};
+use super::run_on::run_ons;
 use crate::vector::bits;
+
+/// A group's prefix has this many moves, and one more from each of these numbers of halves on. A
+/// longer prefix leaves fewer ties open, but has eight times the table and fewer halves to a group.
+const SHORTEST_PREFIX: usize = 3;
+const LONGER_PREFIX_FROM: [usize; 3] = [300, 3_000, 100_000];
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct First {
@@ -67,13 +82,7 @@ impl<'a> Firsts<'a> {
             Some(last) if is_all => (halves.reach, rank(last.forward, 0)),
             _ => (Reach::UNKNOWN, region.moves.len() - 1),
         };
-        // Longer prefixes leave fewer ties open, but need larger tables.
-        let prefix_moves = match halves.list.len() {
-            0..300 => 3,
-            300..3_000 => 4,
-            3_000..100_000 => 5,
-            _ => 6,
-        };
+        let prefix_moves = SHORTEST_PREFIX + LONGER_PREFIX_FROM.partition_point(|&from| from <= halves.list.len());
         let mut firsts = Self {
             halves,
             list: Vec::with_capacity(halves.list.len()),
@@ -87,6 +96,7 @@ impl<'a> Firsts<'a> {
             heights: (u8::MAX, 0),
             widths: (u8::MAX, 0),
         };
+        // A first half needs a partner with a later first move.
         let leading = halves.list.partition_point(|half| rank(half.forward, 0) < last_rank);
         for (index, &demands) in
             halves.demands[..leading].iter().enumerate().filter(|(_, demands)| partners.meets(demands))
@@ -108,10 +118,12 @@ impl<'a> Firsts<'a> {
         for g in bits(demands.ties.into()) {
             let (rival, side, far) = (Rival::of(half, g, region), g / 2, g % 2 == 1);
             let own = truncated(half.forward, rival.known);
-            // A tie that is lost rules out the boxes in which it ties.
+            // A tie that is lost rules out the boxes in which it ties: for a far leader the one
+            // length of its side, and for a near leader every box in which this half has that side.
             let raised = if far { tying[side] + 1 } else { NEVER };
             demands.length[side] = demands.length[side].max(if rival.moves < own { raised } else { 0 });
             if rival.moves == own {
+                // A partner that reaches past the bottom or right side takes the leader with it.
                 let across = match side {
                     BOTTOM => demands.height + 1,
                     RIGHT => demands.width + 1,
@@ -192,20 +204,4 @@ impl<'a> Firsts<'a> {
     pub fn extents(&self, side: usize) -> (u8, u8) {
         if side < LEFT { self.widths } else { self.heights }
     }
-}
-
-/// A second half's rival that leaves it at the endpoint, having matched the own string so far, goes
-/// on along the first half. What happens then depends only on its symmetry and on how far it came.
-#[inline(always)]
-fn run_ons(region: &Region, half: &Half) -> [u32; 2] {
-    let (length, mut wins, mut ties) = (region.job.half, 0, 0);
-    let images: [u64; 8] = std::array::from_fn(|g| region.images[g].of(half.backward));
-    for known in 1..=RUN_ONS.min(length - 1) {
-        let (own, one_more) = (half.forward << (3 * known), 1 << (64 - 3 * (length - known)));
-        for (g, &image) in images.iter().enumerate().skip(1) {
-            wins |= u32::from(image < own) << run_on_kind(g, known);
-            ties |= u32::from(image.wrapping_sub(own) < one_more) << run_on_kind(g, known);
-        }
-    }
-    [wins, ties]
 }

@@ -1,8 +1,9 @@
 //! Grows the paths of k/2 moves from a job's start to its endpoint, in lexicographic order.
 
 use super::crossing::Conflicts;
-use super::minimality::{Demands, Leaders, Reach};
-use super::moves::prefix;
+use super::half::Half;
+use super::minimality::{Demands, Reach};
+use super::moves::{MOST_MOVES, prefix};
 use super::region::{Node, Region};
 use crate::stop::checkpoint;
 use crate::vector::bits;
@@ -10,17 +11,6 @@ use knightloop_shared::{Column, Slice};
 
 /// A job looks whether it is cancelled at each path of this many moves: often enough, and seldom enough to be free.
 const CHECKPOINT_MOVES: usize = 6;
-
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Half {
-    /// Its moves from the start.
-    pub forward: u64,
-    /// Its moves from the endpoint.
-    pub backward: u64,
-    pub leaders: Leaders,
-    pub uncrossed: bool,
-    landmarks: u8,
-}
 
 /// Halves in lexicographic order, with what each demands of the box.
 #[derive(Default)]
@@ -37,7 +27,7 @@ struct Grower<'a> {
     region: &'a Region,
     slice: Slice,
     chunk: usize,
-    memos: [i32; 16],
+    memos: [i32; MOST_MOVES],
     halves: Halves,
     is_all: bool,
     stopped: bool,
@@ -47,8 +37,16 @@ struct Grower<'a> {
 /// Passes on the halves of `slice` whose first move has at least `least_rank`, `chunk` at a time.
 pub(super) fn grow(region: &Region, slice: Slice, least_rank: usize, chunk: usize, consume: Consumer) {
     let is_all = slice == Slice::WHOLE && least_rank == 0;
-    let mut grower =
-        Grower { region, slice, chunk, memos: [0; 16], halves: Halves::default(), is_all, stopped: false, consume };
+    let mut grower = Grower {
+        region,
+        slice,
+        chunk,
+        memos: [0; MOST_MOVES],
+        halves: Halves::default(),
+        is_all,
+        stopped: false,
+        consume,
+    };
     let start = &region.nodes[0];
     // The join looks for crossings only between uncrossed halves, so calling none uncrossed skips that work.
     let uncrossed = Column::Uncrossed.is_in(region.job.only);

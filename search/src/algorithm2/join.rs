@@ -1,14 +1,27 @@
 //! Joins each first half with a block of second halves at once.
+//!
+//! A first half starts with every half of the block as a partner, and each step only takes some away:
+//!
+//! 1. whole words, whose box with it fails its demands or the board ([`allowed_words`]);
+//! 2. those that do not follow it in direction, or share a cell with it;
+//! 3. those whose own demands fail, or whose rival wins ([`by_sides`], [`running_on`]);
+//! 4. those that its own open ties lose to ([`continue_tie`]);
+//! 5. those that still tie, which are settled one by one.
+//!
+//! In what is left every other image is strictly larger, so each bit is a minimal cycle with no
+//! symmetry. A symmetric cycle equals one of its rivals, so it always reaches step 5.
 
-use super::block::{Block, EMPTY, END_MOVES, Row, Seconds, WORDS};
+use super::block::{Block, END_MOVES, Seconds};
 use super::firsts::{First, Firsts, OpenTie};
 use super::halves::Halves;
-use super::minimality::{BOTTOM, LEFT, RIGHT, TOP};
+use super::leaders::{BOTTOM, LEFT, RIGHT, TOP};
 use super::moves::rank;
 use super::output::Output;
 use super::region::Region;
+use super::row::{EMPTY, Row, WORDS};
+use super::run_on::run_on_side;
 use super::set::Set;
-use super::ties::{RULED_OUT, RUNNING_ON, TYING, Ties, run_on_side};
+use super::ties::{RULED_OUT, RUNNING_ON, TYING, Ties};
 use crate::sink::{Detail, Sink};
 use crate::stop::checkpoint;
 use crate::vector::{Backend, Cpu, Task, bits};
@@ -85,6 +98,7 @@ impl Task for Join<'_, '_, '_> {
                 continue;
             }
             let (prefix, rest) = firsts.nodes[index * (length - 1)..][..length - 1].split_at(shared);
+            // Steps 2 and 3, as far as the group, and then the group and the extents, decide them.
             if group.replace(first.group) != Some(first.group) {
                 ties.advance(first.group);
                 off_prefix =
@@ -99,6 +113,7 @@ impl Task for Join<'_, '_, '_> {
                 (common.tying, common.any_tying) = (tying.row(), !tying.is_empty());
                 (common.run_on_kinds, common.group) = (ties.run_on_kinds(first), group);
             }
+            // The rest of steps 2 and 3.
             let mut pairs = none.load(&common.partners).keep(words).without_rows(&block.visits, rest);
             let [wins, stays] = first.run_ons.map(|kinds| kinds & common.run_on_kinds);
             for kind in bits(wins.into()) {
@@ -106,6 +121,7 @@ impl Task for Join<'_, '_, '_> {
             }
             let edges =
                 (first.uncrossed && words & block.uncrossed != 0).then(|| &firsts.edges[index * length..][..length]);
+            // Steps 4 and 5, which most first halves skip.
             if common.any_tying || stays != 0 || first.tie_count != 0 {
                 let mut open = common.tying;
                 for kind in bits(stays.into()) {
@@ -194,6 +210,7 @@ fn continue_tie<C: Cpu>(mut equal: Set<C>, tie: &OpenTie, block: &Block, region:
     let (mut beaten, inverse) = (equal.keep(0), &region.images[usize::from(tie.symmetry) % 8].inverse);
     for (i, rows) in block.moves[usize::from(tie.towards_end)][..END_MOVES.min(tie.own_known.into())].iter().enumerate()
     {
+        // The rival wins where the image of the second half's move has a lower rank than the own move.
         let own = rank(tie.own, i);
         for &lower in &inverse[..own] {
             beaten = beaten.or(equal.and(equal.load(&rows[usize::from(lower) % 8])));

@@ -1,89 +1,24 @@
-//! Minimality, as far as one half decides it.
+//! Minimality, as far as one half decides it. `docs/methods/algorithm2.md` derives the rule.
 //!
-//! Each image of a cycle starts at the border cell nearest to a corner, along one side. The cycle
-//! itself starts d cells from its corner. So an image wins if its cell is nearer than d, loses if
-//! it is farther, and *ties* at exactly d, when the two strings of moves decide.
+//! Each image of a cycle starts at its [leader](super::leaders): the border cell nearest to a
+//! corner, along one side. The cycle itself starts d cells from its corner. So an image wins if its
+//! leader is nearer than d, loses if it is farther, and *ties* at exactly d, when the two strings of
+//! moves decide. The image's string is then the *rival*, and the cycle's the *own* string.
+//!
+//! The top row and the left column are fixed, so a cell's distance from the *near* end of a side
+//! (symmetry 2·side) is known from one half. Its distance from the *far* end (2·side + 1) is the
+//! side's length less its place, and so becomes a demand on the box.
 //!
 //! Heights and widths here are the last row and column, so one less than the box's cells.
 
-use super::halves::Half;
+use super::half::Half;
+use super::leaders::{BOTTOM, LEFT, RIGHT, TOP};
 use super::moves::truncated;
 use super::region::Region;
-use knightloop_shared::{Cell, Stabiliser, Symmetry};
-
-/// The sides of a box, each as a symmetry's index halved: both symmetries that put it on top.
-pub(super) const TOP: usize = 0;
-pub(super) const BOTTOM: usize = 1;
-pub(super) const LEFT: usize = 2;
-pub(super) const RIGHT: usize = 3;
+use knightloop_shared::{Stabiliser, Symmetry};
 
 /// A demand that no box meets.
 pub(super) const NEVER: u8 = 254;
-
-/// For each symmetry, the first cell of a path's image and its position in the path.
-///
-/// They are packed so that the least is the first. A high bit makes each the pattern of an ordinary
-/// float of the same order, because every CPU has a vector minimum for floats.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Leaders([u32; 8]);
-
-/// One of the leaders.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Leader(i32);
-
-impl Leader {
-    #[inline(always)]
-    fn row(self) -> i32 {
-        (self.0 >> 14 & 511) - 256
-    }
-
-    #[inline(always)]
-    fn column(self) -> i32 {
-        (self.0 >> 5 & 511) - 256
-    }
-
-    #[inline(always)]
-    fn position(self) -> usize {
-        self.0 as usize & 31
-    }
-}
-
-impl Leaders {
-    pub fn of(cell: Cell) -> Self {
-        let pack = |image: Cell| (1 << 30 | (image.row + 256) << 14 | (image.column + 256) << 5) as u32;
-        Self(Symmetry::ALL.map(|g| pack(g.apply(cell))))
-    }
-
-    /// The leaders once the path has visited `cell` at `position`.
-    #[inline(always)]
-    pub fn with(mut self, cell: &Leaders, position: usize) -> Self {
-        for g in 0..8 {
-            let (rival, leader) = (f32::from_bits(cell.0[g] | position as u32), f32::from_bits(self.0[g]));
-            self.0[g] = if rival < leader { rival } else { leader }.to_bits();
-        }
-        self
-    }
-
-    #[inline(always)]
-    fn get(&self, g: usize) -> Leader {
-        Leader(self.0[g] as i32)
-    }
-
-    #[inline(always)]
-    pub fn height(&self) -> usize {
-        -self.get(2 * BOTTOM).row() as usize
-    }
-
-    #[inline(always)]
-    pub fn width(&self) -> usize {
-        -self.get(2 * RIGHT).row() as usize
-    }
-
-    #[inline(always)]
-    pub fn touches_left(&self) -> bool {
-        self.get(2 * LEFT).row() == 0
-    }
-}
 
 /// What a half asks of the box of any minimal cycle that holds it.
 #[derive(Debug, Clone, Copy)]
@@ -104,9 +39,13 @@ impl Demands {
         let (height, width, touches_left) = (leaders.height() as u8, leaders.width() as u8, leaders.touches_left());
         let mut demands = Self { height, width, touches_left, length: [0; 4], ties: 0 };
         for side in [TOP, BOTTOM, LEFT, RIGHT] {
+            // The places, along this side, of the first and the last cell that the half has on it.
             let (near, far) = (leaders.get(2 * side).column(), -leaders.get(2 * side + 1).column());
             let (reaches, possible) = (side != LEFT || touches_left, near >= d);
+            // The last is at least d from the far corner exactly when the side is at least far + d long.
             demands.length[side] = if possible { (far + d) as u8 } else { NEVER } * u8::from(reaches);
+            // On top the near leader is the start itself. The far one ties only in a side of exactly
+            // that length, which the half must not already exceed.
             let ties = u8::from(side != TOP && near == d) | u8::from(far + d >= demands.own(side).into()) << 1;
             demands.ties |= (ties * u8::from(reaches & possible)) << (2 * side);
         }
@@ -119,7 +58,8 @@ impl Demands {
         if side < LEFT { self.width } else { self.height }
     }
 
-    /// Whether a partner that reaches at most `height` and `width` can meet the demands.
+    /// Whether a partner that reaches at most `height` and `width` can meet the demands. One that
+    /// reaches lower, or farther right, moves that side off this half, and its demand lapses.
     #[inline(always)]
     pub fn can_be_met(&self, (height, width): (u8, u8)) -> bool {
         let (tallest, widest) = (height.max(self.height), width.max(self.width));
@@ -147,6 +87,7 @@ impl Rival {
         let (length, position, image) = (region.job.half, half.leaders.get(g).position(), &region.images[g]);
         let (onward, back) =
             (image.of(half.forward << (3 * position)), image.of(half.backward << (3 * (length - position))));
+        // The image runs towards its earlier neighbour: the direction with the lower first rank.
         let towards_end = (position == 0) | ((position < length) & (onward < back));
         let (moves, known) = if towards_end { (onward, length - position) } else { (back, position) };
         Self { moves: truncated(moves, known), known, towards_end }
@@ -158,6 +99,7 @@ impl Rival {
 /// The halves must be disjoint, in order, and one must touch the left column.
 pub(super) fn settle(first: &Half, second: &Half, region: &Region) -> Option<Stabiliser> {
     let (half, bits) = (region.job.half, 3 * region.job.half);
+    // A whole cycle's moves, and the same started at another position.
     let string =
         |out: u64, back: u64| u128::from(truncated(out, half)) << 64 | u128::from(truncated(back, half)) << (64 - bits);
     let from = |string: u128, position: usize| {

@@ -1,20 +1,24 @@
 //! Algorithm 2, tuned. [`reference`] is the same algorithm written plainly.
 //!
-//! The [`halves`] of a job grow inside its [`region`]. Second halves are bit-sliced into
+//! The [`halves`] of a job grow inside its [`region`]. Second halves are transposed into
 //! [`block`]s, one bit each, and the [`join`] tests each of the [`firsts`] against a whole block at
-//! once: for shared cells, for [`crossing`] and for [`minimality`].
+//! once: for shared cells, for [`crossing`] and for [`minimality`]. `docs/methods/algorithm2.md` derives it.
 
 mod block;
 mod cell_sets;
 mod crossing;
 mod firsts;
+mod half;
 mod halves;
 mod join;
+mod leaders;
 mod minimality;
 mod moves;
 mod output;
 mod reference;
 mod region;
+mod row;
+mod run_on;
 mod set;
 mod ties;
 mod tuned;

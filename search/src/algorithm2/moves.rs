@@ -2,7 +2,12 @@
 //!
 //! Two sequences from one start cell compare as their strings do, so as plain integers.
 
-use knightloop_shared::{Cell, Symmetry};
+use knightloop_shared::{Cell, Length, Symmetry};
+
+/// The most moves of a half. Arrays have this size, a whole cycle's string must fit in 128 bits, a
+/// leader's position in 5, and two cells of a half must be at most 128 rows and columns apart.
+pub(super) const MOST_MOVES: usize = 16;
+const _: () = assert!(Length::MAX_JOINED <= 2 * MOST_MOVES);
 
 /// The lowest bit of each of a word's 21 digits.
 const ONES: u64 = 0x2492_4924_9249_2492;

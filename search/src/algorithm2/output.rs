@@ -1,11 +1,12 @@
 //! Turns the join's rows of bits into what the sink asked for.
 
-use super::block::{EMPTY, Row, Word};
+use super::block::Word;
 use super::firsts::{First, Firsts};
-use super::halves::Half;
+use super::half::Half;
 use super::minimality;
-use super::moves::rank;
+use super::moves::{MOST_MOVES, rank};
 use super::region::Region;
+use super::row::{EMPTY, Row};
 use crate::sink::{Detail, Found, Sink};
 use crate::vector::{bits, lanes};
 use knightloop_shared::{BoxSize, Cell, Counts, Stabiliser};
@@ -20,7 +21,7 @@ pub(super) struct Output<'a> {
     sums: Vec<[Row; 2]>,
     /// How far a row and a column move through `sums`: nowhere, unless boxes matter.
     strides: (usize, usize),
-    cells: [Cell; 32],
+    cells: [Cell; 2 * MOST_MOVES],
     sink: &'a mut dyn Sink,
 }
 
@@ -40,7 +41,7 @@ impl<'a> Output<'a> {
             words: &[],
             sums: vec![[EMPTY; 2]; count],
             strides,
-            cells: [region.job.start; 32],
+            cells: [region.job.start; 2 * MOST_MOVES],
             sink,
         }
     }

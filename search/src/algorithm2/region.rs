@@ -1,8 +1,8 @@
 //! The cells and moves that lie on some walk from a job's start to its endpoint, numbered densely.
 
 use super::crossing::{Conflicts, spot};
-use super::minimality::Leaders;
-use super::moves::Image;
+use super::leaders::Leaders;
+use super::moves::{Image, MOST_MOVES};
 use crate::minimal::Search;
 use crate::vector::bits;
 use knightloop_shared::{Cell, Symmetry};
@@ -18,7 +18,7 @@ pub(super) struct Node {
     pub landmarks: u8,
     /// After each number of moves and with each set of landmarks visited, the ranks that can still
     /// reach the endpoint in time and leave the other half a way to visit the rest.
-    pub onward: [[u8; 8]; 16],
+    pub onward: [[u8; 8]; MOST_MOVES],
     /// The node that each rank leads to.
     pub next: [u16; 8],
     /// The edge that each rank runs along.
@@ -40,6 +40,7 @@ pub(super) struct Region {
 impl Region {
     /// `None` when no two walks to the endpoint can make a minimal cycle.
     pub fn new(job: &Search) -> Option<Self> {
+        assert!(job.half <= MOST_MOVES, "a half has at most {MOST_MOVES} moves");
         let (moves, side) = (job.leaper.moves(), job.limit.long() as i32);
         let index = |cell: Cell| (cell.row * side + cell.column) as usize;
         // A cell of the left column that is nearer to the corner than the start would beat it.
@@ -68,7 +69,7 @@ impl Region {
             spot: spot(cell),
             leaders: Leaders::of(cell),
             landmarks: landmarks(cell, job.start.column),
-            onward: [[0; 8]; 16],
+            onward: [[0; 8]; MOST_MOVES],
             next: [NONE; 8],
             edge: [NONE; 8],
         };

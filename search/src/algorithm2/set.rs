@@ -1,6 +1,6 @@
 //! A set of a block's halves: a row, held in registers.
 
-use super::block::{EMPTY, Row, VECTORS};
+use super::row::{EMPTY, Row, VECTORS};
 use crate::vector::{Cpu, Vector};
 
 #[derive(Clone, Copy)]

@@ -1,17 +1,27 @@
 //! What a block's second halves demand of the box, and their ties, as rows.
 //!
-//! First halves come in lexicographic order. So a second half's rival string is first above the
-//! cycle's own, then equal as far as both are known, then below it. Two events mark those steps,
-//! and each sets the half's bit for the boxes in which it ties.
+//! A rival that starts in a second half is a fixed string, and first halves come in lexicographic
+//! order. So the rival is first above the cycle's own string and harmless, then equal as far as both
+//! are known, then below it for good. Two [`Event`]s mark those steps. Bits are only ever set, so a
+//! rival costs two events for a whole block, instead of a comparison with each first half.
 //!
-//! A *layer* has a row for each side and each extent of the first half along that side.
+//! Whether a second half's demand is met, or its leader ties, depends on the first half only through
+//! its extent along that side. So a *layer* has a row for each side and each such extent, and after
+//! [`Ties::advance`] to a group, row (side, extent) holds:
+//!
+//! - in [`RULED_OUT`], the halves for which that side is too short, or whose rival there has won;
+//! - in [`TYING`], those whose rival there has matched a group's prefix, this one or an earlier one.
+//!   An earlier one has since won, so what `RULED_OUT` leaves is exactly this group's ties;
+//! - in a layer from [`RUNNING_ON`], the same for one kind of rival that [runs on](super::run_on).
 
-use super::block::{EMPTY, Row, Slot};
 use super::firsts::{First, Firsts};
-use super::halves::Half;
-use super::minimality::{BOTTOM, Demands, LEFT, RIGHT, Rival, TOP};
+use super::half::Half;
+use super::leaders::{BOTTOM, LEFT, RIGHT, TOP};
+use super::minimality::{Demands, Rival};
 use super::moves::{prefix, truncated};
 use super::region::Region;
+use super::row::{EMPTY, Row, Slot};
+use super::run_on::{RUN_ONS, run_on_kind};
 use crate::vector::{bits, lanes, lanes_mut};
 
 /// The layer of the halves whose box is too small, or whose rival wins.
@@ -20,20 +30,6 @@ pub(super) const RULED_OUT: usize = 0;
 pub(super) const TYING: usize = 1;
 /// The first of the layers for rivals that tie and soon run on past the endpoint.
 pub(super) const RUNNING_ON: usize = 2;
-/// The most moves that such a rival makes first.
-pub(super) const RUN_ONS: usize = 4;
-
-/// Numbers the rivals of symmetry `g` that run on after `known` moves. Each side has eight kinds,
-/// and a layer for each.
-#[inline(always)]
-pub(super) fn run_on_kind(g: usize, known: usize) -> usize {
-    g * RUN_ONS + known - 1
-}
-
-#[inline(always)]
-pub(super) fn run_on_side(kind: usize) -> usize {
-    kind / 8 % 4
-}
 
 /// Sets a half's bit in `count` rows of a layer, once the first halves reach `group`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -113,6 +109,8 @@ impl<'a> Ties<'a> {
         }
     }
 
+    /// Takes a second half. Its demand is set only in the longest row that is too short, and
+    /// [`Ties::close`] copies it to the shorter ones.
     #[inline(always)]
     pub fn add(&mut self, region: &Region, half: &Half, demands: &Demands, slot: Slot) {
         for side in [TOP, BOTTOM, LEFT, RIGHT] {
@@ -124,7 +122,8 @@ impl<'a> Ties<'a> {
         }
         for g in bits(demands.ties.into()) {
             let (side, (least, most)) = (g / 2, self.firsts.extents(g / 2));
-            // The first half's extents at which the box makes this a tie.
+            // The first half's extents at which the box makes this a tie: a far leader's side must
+            // have exactly the demanded length, and a near leader's any that meets the demand.
             let length = demands.length[side];
             let from = if length > demands.own(side) { length.max(least) } else { least };
             let to = if g % 2 == 1 { length.min(most) } else { most };
@@ -141,6 +140,7 @@ impl<'a> Ties<'a> {
         }
     }
 
+    /// Schedules `event` for the first group that the rival equals, and for the first that it beats.
     #[inline(always)]
     fn add_rival(&mut self, region: &Region, g: usize, own_part: Rival, event: Event) {
         let (mut rival, wanted) = (own_part, self.firsts.prefix_moves);
@@ -151,6 +151,7 @@ impl<'a> Ties<'a> {
             rival.moves =
                 truncated(own_part.moves | region.images[g].of(rival.moves) >> (3 * own_part.known), rival.known);
         }
+        // The prefixes that begin with the known moves of the rival are consecutive, from this one.
         let lowest = prefix(rival.moves, wanted) as usize;
         let ties = self.firsts.groups_before[lowest];
         let wins = self.firsts.groups_before[lowest + (1 << (3 * wanted.saturating_sub(rival.known)))];
@@ -170,6 +171,7 @@ impl<'a> Ties<'a> {
                 lanes_mut(&mut self.rows[row]).iter_mut().zip(lanes(&longer)).for_each(|(word, more)| *word |= more);
             }
         }
+        // A counting sort of the events by group.
         self.starts.fill(0);
         self.added.iter().for_each(|event| self.starts[usize::from(event.group) + 1] += 1);
         let mut sum = 0;

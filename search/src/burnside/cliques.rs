@@ -9,25 +9,26 @@
 //! inclusion–exclusion gives F(X, agree) = F(X, all) - F(X, clash), on each diagonal. So the only
 //! expensive term pairs the two short lists. Long lists of clashes are first *peeled*: most of their
 //! pairs lie in a few [`bicliques`], which cost a bit for each quarter rather than for each pair.
+//!
+//! Every choice between ways below affects only the time. `docs/methods/burnside.md` has an example.
 
 use super::dense::{Packed, with_any};
-use super::matrix::{Listed, Matrix};
-use super::quarters::Quarters;
+use super::diagonal::Diagonal;
+use super::matrix::Listed;
 use super::rows::{self, Rows};
 use super::{bicliques, panels};
 use crate::vector::{Cpu, Vector, lanes};
 
-/// Two opposite sets of quarters, and their agreement with the two of the other diagonal.
-pub(super) struct Diagonal<'a> {
-    /// The smaller set, as a rule, and the larger.
-    pub sets: [&'a Quarters; 2],
-    /// The agreeing pairs: a row for each of the first set.
-    pub pairs: &'a mut Matrix,
-    /// The quarters of each set that stay off the other's midpoint.
-    pub eligible: [&'a [u64]; 2],
-    /// `neighbours[i][j]` has a row for each of set i here, over set j of the other diagonal.
-    pub neighbours: [[&'a Matrix; 2]; 2],
-}
+/// Only a list of clashes can be peeled, so it is preferred until it is this many times as long as
+/// the list of agreeing pairs. Higher finds more bicliques, in a longer list.
+const PEELING_GAIN: u64 = 2;
+/// The CPU cycles, roughly, that [`pair_by_matrix`] spends on fetching a listed pair.
+const FETCH_CYCLES: u64 = 6;
+/// Those that [`pair_by_rows`] spends on listing a pair, and on transposing 64 quarters by 512 bits.
+const LISTING_CYCLES: u64 = 3;
+const TRANSPOSING_CYCLES: u64 = 700;
+/// Peeling changes sides, which means listing again, once the other's next panel is this many times fuller.
+const WORTH_CHANGING_SIDES: usize = 2;
 
 /// Buffers that outlive one count.
 #[derive(Default)]
@@ -35,24 +36,11 @@ pub(super) struct Scratch {
     lists: [Listed; 2],
     rows: Rows,
     packed: Packed,
+    /// How many panels have been peeled off.
+    pub peeled: u64,
 }
 
-impl Diagonal<'_> {
-    /// The numbers of pairs that agree and that clash.
-    #[inline(always)]
-    fn sizes<C: Cpu>(&mut self, cpu: C) -> (u64, u64) {
-        self.pairs.restrict(cpu, self.eligible[0], None);
-        let size = |set: &[u64]| set.iter().map(|word| u64::from(word.count_ones())).sum::<u64>();
-        let agreeing = self.pairs.count_ones(cpu);
-        (agreeing, size(self.eligible[0]) * size(self.eligible[1]) - agreeing)
-    }
-
-    #[inline(always)]
-    fn complement<C: Cpu>(&mut self, cpu: C) {
-        self.pairs.restrict(cpu, self.eligible[0], Some(self.eligible[1]));
-    }
-}
-
+/// F(near agrees, far agrees).
 #[inline(always)]
 pub(super) fn count<C: Cpu>(
     cpu: C,
@@ -66,9 +54,9 @@ pub(super) fn count<C: Cpu>(
         return 0;
     }
     let peels = near_agreeing.min(near_clashing) * far_agreeing.min(far_clashing) >= worth_peeling;
-    // Only a list of clashes can be peeled, so it may start out longer.
-    let flips = |agreeing: u64, clashing: u64| clashing < agreeing * if peels { 2 } else { 1 };
+    let flips = |agreeing: u64, clashing: u64| clashing < agreeing * if peels { PEELING_GAIN } else { 1 };
     let (flips_near, flips_far) = (flips(near_agreeing, near_clashing), flips(far_agreeing, far_clashing));
+    // F(near, far agrees) = F(near, all) - F(near, far clashes).
     let mut with_any_far = 0;
     if flips_far {
         with_any_far = with_any(cpu, &near, &mut scratch.packed);
@@ -76,13 +64,14 @@ pub(super) fn count<C: Cpu>(
     }
     // Rough cycles of each way to pair `near` with the listed side.
     let (listed, words) = (far_agreeing.min(far_clashing), near.pairs.words as u64);
-    let by_matrix = listed * (words * near.pairs.groups as u64 + 6);
-    let by_rows = (listed.div_ceil(512) + 3) * near_agreeing.min(near_clashing)
-        + listed.div_ceil(512) * 700 * (words + near.eligible[0].len() as u64);
+    let by_matrix = listed * (words * near.pairs.groups as u64 + FETCH_CYCLES);
+    let by_rows = (listed.div_ceil(512) + LISTING_CYCLES) * near_agreeing.min(near_clashing)
+        + listed.div_ceil(512) * TRANSPOSING_CYCLES * (words + near.eligible[0].len() as u64);
     let with_listed = if by_matrix <= by_rows && !peels {
         scratch.lists[1].fill(cpu, far.pairs);
         pair_by_matrix(cpu, &near, &far, scratch.lists[1].pairs())
     } else {
+        // The same step for `near`, against whichever list `far` now is.
         let mut with_any_near = 0;
         if flips_near {
             with_any_near = with_any(cpu, &far, &mut scratch.packed);
@@ -116,10 +105,11 @@ fn pair_by_matrix<C: Cpu>(cpu: C, near: &Diagonal, far: &Diagonal, listed: &[(u3
 }
 
 /// F(near, far) for large sets. From each diagonal that `peels`, panels are counted against what is
-/// left of the other and then taken away, the fullest first. So both lists shrink.
+/// left of the other and then taken away, the fullest first. So both lists shrink. F is a
+/// sum over (pair, pair), and each of those is counted once: when the first of the two is taken away.
 #[inline(always)]
 fn pair_by_rows<C: Cpu>(cpu: C, diagonals: [Diagonal; 2], peels: [bool; 2], scratch: &mut Scratch) -> u128 {
-    let (Scratch { lists, rows, .. }, mut total) = (scratch, 0);
+    let (Scratch { lists, rows, peeled, .. }, mut total) = (scratch, 0);
     let mut found = [Vec::new(), Vec::new()];
     for side in (0..2).filter(|&side| peels[side]) {
         found[side] = bicliques::find(diagonals[side].sets, diagonals[side].eligible);
@@ -132,10 +122,10 @@ fn pair_by_rows<C: Cpu>(cpu: C, diagonals: [Diagonal; 2], peels: [bool; 2], scra
         if !std::mem::replace(&mut is_listed[other], true) {
             lists[other].fill(cpu, diagonals[other].pairs);
         }
-        // Changing sides means listing again, so it waits for a clear gain.
-        while let Some(panel) = panels[side].pop_if(|panel| 2 * panel.pairs >= fullest[other]) {
+        while let Some(panel) = panels[side].pop_if(|panel| WORTH_CHANGING_SIDES * panel.pairs >= fullest[other]) {
             total += rows::with_panel(cpu, &lists[other], &diagonals[side], &panel, rows);
             panel.tiles.iter().for_each(|[first, second]| diagonals[side].pairs.clear(first, second));
+            *peeled += 1;
         }
         is_listed[side] = false;
     }

@@ -1,6 +1,6 @@
 //! F(pairs, all): with no condition on the other diagonal, its two sets are chosen independently.
 
-use super::cliques::Diagonal;
+use super::diagonal::Diagonal;
 use super::matrix::{Matrix, room};
 use crate::vector::{Cpu, Vector, Words};
 

@@ -8,6 +8,9 @@ use crate::stop::checkpoint;
 use crate::vector::bits;
 use knightloop_shared::{Action, Cell, Column, Counts, Leaper, Slice, Symmetry};
 
+/// The most moves of a part: each cell has this many entries in [`Walk::onward`].
+const MOST_MOVES: usize = 16;
+
 /// A symmetry, followed by a translation.
 #[derive(Clone, Copy)]
 struct Motion {
@@ -44,6 +47,7 @@ pub(super) fn count(
     slice: Slice,
     only: Option<Column>,
 ) -> Counts {
+    assert!(half <= MOST_MOVES, "a half has at most {MOST_MOVES} moves");
     let (moves, radius) = (leaper.moves(), half as i32 * leaper.reach());
     let window = || (-radius..=radius).flat_map(|row| (-radius..=radius).map(move |column| Cell::new(row, column)));
     let mut walk = Walk::new(moves.clone(), radius, action, slice, only);
@@ -100,7 +104,7 @@ impl Walk {
     fn new(moves: Vec<Cell>, radius: i32, action: Action, slice: Slice, only: Option<Column>) -> Self {
         let (motion, area) =
             (Motion { symmetry: Symmetry::IDENTITY, shift: Cell::ORIGIN }, (2 * radius as usize + 1).pow(2));
-        let (onward, taken) = (vec![0; area * 16], vec![false; area]);
+        let (onward, taken) = (vec![0; area * MOST_MOVES], vec![false; area]);
         let stride = |step: &Cell| (step.row * (2 * radius + 1) + step.column) as isize;
         Self {
             strides: std::array::from_fn(|rank| moves.get(rank).map_or(0, stride)),
@@ -149,7 +153,7 @@ impl Walk {
                     let from = to - self.moves[rank];
                     if from.row.abs().max(from.column.abs()) <= made as i32 * reach && (made == 0 || self.is_open(from))
                     {
-                        let slot = self.index(from) * 16 + made;
+                        let slot = self.index(from) * MOST_MOVES + made;
                         if self.onward[slot] == 0 {
                             layer.push(from);
                             marked.push(slot);
@@ -171,7 +175,7 @@ impl Walk {
         if made + 1 == Slice::depth(self.length) {
             checkpoint();
         }
-        for rank in bits(self.onward[self.index(at) * 16 + made].into()) {
+        for rank in bits(self.onward[self.index(at) * MOST_MOVES + made].into()) {
             let (next, number, drawn) = (at + self.moves[rank], number << 3 | rank as u64, self.figure.strokes);
             let orbit = self.orbits[self.index(next)] as usize;
             if self.taken[orbit] || (made + 1 == Slice::depth(self.length) && !self.slice.holds(number)) {
@@ -199,7 +203,7 @@ impl Walk {
     /// The ways to finish a part that is crossed and in the slice, so that only its orbits matter.
     fn completions(&mut self, at: usize, made: usize) -> u64 {
         let mut ways = 0;
-        for rank in bits(self.onward[at * 16 + made].into()) {
+        for rank in bits(self.onward[at * MOST_MOVES + made].into()) {
             let next = at.wrapping_add_signed(self.strides[rank]);
             let orbit = self.orbits[next] as usize;
             if made + 1 == self.length {

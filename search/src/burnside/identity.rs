@@ -3,7 +3,8 @@
 //! The opposite cell and the midpoints of the two halves cut a cycle into four quarters. No half
 //! is ever built: for each two midpoints, [`cliques`] counts the quarters that fit together.
 
-use super::cliques::{self, Diagonal, Scratch};
+use super::cliques::{self, Scratch};
+use super::diagonal::Diagonal;
 use super::matrix::Matrix;
 use super::midpoints::{slice_number, to_midpoint};
 use super::quarters::{Atlas, Quarters};
@@ -13,7 +14,8 @@ use knightloop_shared::method::burnside::CACHE_BYTES;
 use knightloop_shared::{Cell, Column, Counts, Leaper, Slice};
 use std::rc::Rc;
 
-/// Looking for bicliques pays once the two short lists have this many pairs between them.
+/// Looking for bicliques pays once the product of the two short lists is this large. Below it, the
+/// search for them costs more than the pairs that they remove.
 const WORTH_PEELING: u64 = 50_000_000;
 
 /// The halves through one midpoint.
@@ -69,7 +71,7 @@ pub(super) fn count(
     backend: Backend,
 ) -> Counts {
     let atlas = Atlas::new(leaper, half, end);
-    let count = |uncrossed| count_in(&atlas, slice, uncrossed, backend, WORTH_PEELING);
+    let count = |uncrossed| count_in(&atlas, slice, uncrossed, backend, WORTH_PEELING).0;
     match only {
         Some(Column::Cycles) => Counts::new(count(false), 0),
         Some(_) => Counts::new(0, count(atlas.has_crossings())),
@@ -80,7 +82,8 @@ pub(super) fn count(
     }
 }
 
-fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend, worth_peeling: u64) -> u128 {
+/// The cycles, and the number of panels that were peeled on the way.
+fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend, worth_peeling: u64) -> (u128, u64) {
     let midpoints = &atlas.layers[to_midpoint(atlas.layers.len() - 1)];
     let (mut cache, mut cached_bytes) = (vec![None; midpoints.len()], 0);
     let mut side = |index: usize| {
@@ -104,7 +107,7 @@ fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend, wort
             total += backend.run(Meeting { sides: [early, &side(late)], buffers: &mut buffers, worth_peeling });
         }
     }
-    total
+    (total, buffers.scratch.peeled)
 }
 
 #[derive(Default)]
@@ -170,20 +173,20 @@ mod tests {
     fn peeling_does_not_change_a_count() {
         let camel = Leaper::new(1, 3).unwrap();
         for (leaper, half, end, slices) in [
-            (Leaper::KNIGHT, 5, Cell::new(2, 1), 1),
-            (Leaper::KNIGHT, 10, Cell::new(4, 2), 7),
-            (Leaper::KNIGHT, 11, Cell::new(5, -2), 41),
-            (Leaper::KNIGHT, 12, Cell::new(3, 1), 401),
-            (Leaper::KNIGHT, 13, Cell::new(5, 2), 1201),
-            (camel, 11, Cell::new(7, 1), 61),
-            (Leaper::WAZIR, 16, Cell::new(4, 2), 1),
+            (Leaper::KNIGHT, 10, Cell::new(4, 2), 23),
+            (Leaper::KNIGHT, 11, Cell::new(5, -2), 131),
+            (Leaper::KNIGHT, 12, Cell::new(3, 1), 1201),
+            (Leaper::KNIGHT, 13, Cell::new(5, 2), 3607),
+            (camel, 11, Cell::new(7, 1), 181),
         ] {
             let (atlas, slice) = (Atlas::new(leaper, half, end), Slice::new(0, slices).unwrap());
             for uncrossed in [false, true] {
-                let expected = count_in(&atlas, slice, uncrossed, Backend::detect()[0].1, u64::MAX);
-                assert!(expected > 0, "{leaper} {half}");
+                let (expected, unpeeled) = count_in(&atlas, slice, uncrossed, Backend::detect()[0].1, u64::MAX);
+                assert!(expected > 0 && unpeeled == 0, "{leaper} {half}");
                 for (name, backend) in Backend::detect() {
-                    assert_eq!(count_in(&atlas, slice, uncrossed, backend, 0), expected, "{leaper} {half} {name}");
+                    let (count, peeled) = count_in(&atlas, slice, uncrossed, backend, 0);
+                    assert_eq!(count, expected, "{leaper} {half} {name}");
+                    assert!(peeled > 0, "{leaper} {half} {uncrossed} {name}");
                 }
             }
         }

@@ -8,6 +8,7 @@ mod census;
 mod cliques;
 mod crossing;
 mod dense;
+mod diagonal;
 mod fixed;
 mod identity;
 mod matrix;

@@ -1,13 +1,18 @@
 //! Packs bicliques into *panels* of four vectors.
 //!
-//! A biclique is cut into tiles that each take one lane: some vectors have a bit for each of the
-//! tile's quarters of the first set, and the others for those of the second.
+//! Given the other diagonal's pair, a biclique P × Q adds (those of P that agree with it) times (those
+//! of Q that do). A vector counts bits lane by lane, so a biclique is cut into *tiles*, which are
+//! products too and each fit one lane: some of the four vectors have a bit for each of the tile's
+//! quarters of P, and the others for those of Q. One multiplication then serves eight tiles.
+//!
+//! For example, 100 by 70 quarters are one tile of shape [2, 2]: 7,000 pairs in 256 bits.
 
 use super::bicliques::Biclique;
 
+/// The vectors of a row. More would allow larger tiles, but 64 rows would leave the L1 cache.
 pub(super) const VECTORS: usize = 4;
 
-/// A panel with fewer pairs saves too little over giving each of them a bit.
+/// A panel costs about what this many pairs do with a bit each, so one with fewer stays in the list.
 const LEAST_PAIRS: usize = 2 * 512 * VECTORS;
 
 /// How many words a tile has for each set.
@@ -42,6 +47,7 @@ fn cut<'a>(whole: Tile<'a>, shape: Shape) -> impl Iterator<Item = Tile<'a>> + Cl
 pub(super) fn pack(bicliques: &[Biclique]) -> Vec<Panel<'_>> {
     let (mut by_shape, last) = (SHAPES.map(|_| Vec::new()), SHAPES.len() - 1);
     for [first, second] in bicliques {
+        // The shape that covers it in the fewest words.
         let words = |place: &usize| {
             let [down, across] = SHAPES[*place];
             first.len().div_ceil(64 * down) * second.len().div_ceil(64 * across) * (down + across)
@@ -53,6 +59,7 @@ pub(super) fn pack(bicliques: &[Biclique]) -> Vec<Panel<'_>> {
     for (place, shape) in SHAPES.into_iter().enumerate() {
         let mut tiles = std::mem::take(&mut by_shape[place]);
         tiles.sort_unstable_by_key(|tile| std::cmp::Reverse(pairs(tile)));
+        // Full tiles go together, so that the emptiest make panels that can be dropped.
         for tiles in tiles.chunks(tiles_per_panel(shape)) {
             let smaller = tiles.iter().flat_map(|&tile| cut(tile, SHAPES[last]));
             if place < last && smaller.clone().count() <= tiles_per_panel(SHAPES[last]) {

@@ -23,6 +23,7 @@ pub(super) struct Atlas {
 
 impl Atlas {
     pub fn new(leaper: Leaper, half: usize, end: Cell) -> Self {
+        assert!(half < u32::BITS as usize, "a cell's layers are the bits of a word");
         let moves = leaper.moves();
         let around = |layer: &BTreeSet<Cell>| {
             layer.iter().flat_map(|&cell| moves.iter().map(move |&step| cell + step)).collect::<Vec<_>>()

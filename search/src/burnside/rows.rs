@@ -1,10 +1,15 @@
 //! F(near, some pairs of far) for large sets.
 //!
-//! Each quarter of `near` gets a row of bits, which say what it agrees with: pairs of `far`, or the
-//! quarters of a panel. Each listed pair of `near` then intersects its two rows.
+//! A pair of `far` fits a pair (i, j) of `near` when it agrees with i and with j, and those two
+//! conditions are independent. So each quarter of `near` gets a *row* of bits, which say what it
+//! agrees with: pairs of `far`, or the quarters of a panel. Each listed pair then intersects its two
+//! rows, and counts.
+//!
+//! The agreement matrices run the other way: for a quarter of `far`, one word holds 64 quarters of
+//! `near`. [`make_rows`] gathers 512 such words, one for each bit of a vector, and transposes them.
 
 use super::census::Census;
-use super::cliques::Diagonal;
+use super::diagonal::Diagonal;
 use super::matrix::{Listed, room, transpose};
 use super::panels::{Panel, Shape, VECTORS};
 use crate::stop::checkpoint;
@@ -33,6 +38,8 @@ trait Layout<C: Cpu, const N: usize> {
     fn count(&self, cpu: C, pairs: &[(u32, u32)], first: &[[Words; N]], second: &[[Words; N]; 64]) -> u64;
 }
 
+/// Counts each listed pair of `near` against one block of bits. The pairs come by the word of their
+/// second quarter, so only 64 of that set's rows are needed at a time.
 #[inline(always)]
 fn join<C: Cpu, const N: usize>(
     cpu: C,
@@ -87,6 +94,7 @@ pub(super) fn with_pairs<C: Cpu>(
 ) -> u128 {
     let mut total = 0;
     while !pairs.is_empty() {
+        // Wide rows spread the cost of a listed pair, but the last block takes no more than it needs.
         let vectors = match pairs.len().div_ceil(512) {
             1 => 1,
             2 | 3 => 2,
@@ -178,6 +186,7 @@ impl<C: Cpu> Layout<C, VECTORS> for Tiles<'_> {
                 }
             };
         }
+        // The first set's vectors come first. Shape [1, 1] has two rounds: a with c, and b with d.
         match self.shape {
             [2, 2] => add!(|[a, b, c, d]| a.add(b).times(c.add(d))),
             [1, 3] => add!(|[a, b, c, d]| a.times(b.add(c).add(d))),
