@@ -1,7 +1,8 @@
 //! Plans, fingerprints and how tallies combine.
 
-use knightloop_shared::{CombineError, Counts, Equivalence, Leaper, Length, Method, Problem, Run, Tally, Term};
+use knightloop_shared::{Column, CombineError, Counts, Equivalence, Leaper, Length, Method, Problem, Run, Tally, Term};
 use sha2::{Digest, Sha256};
+use std::collections::BTreeSet;
 
 fn run(k: u32, method: Method, change: impl Fn(&mut Problem)) -> Option<Run> {
     let mut problem = Problem::new(Length::new(k).unwrap());
@@ -58,6 +59,40 @@ fn a_sum_past_128_bits_is_an_error() {
     let (run, huge) = (run(4, Method::Algorithm2, |_| {}).unwrap(), Tally::of_total(Counts::new(u128::MAX, 0)));
     let results: Vec<_> = run.plan().iter().map(|planned| (planned.job, &huge)).collect();
     assert!(matches!(run.combine(results), Err(CombineError::Overflow(_))));
+}
+
+#[test]
+fn only_one_tally_for_each_job_makes_a_result() {
+    let (run, one) = (run(8, Method::Algorithm2, |_| {}).unwrap(), Tally::of_total(Counts::new(1, 1)));
+    let all: Vec<_> = run.plan().iter().map(|planned| (planned.job, &one)).collect();
+    assert_eq!(run.combine(all.clone()).unwrap().total(), Ok(Counts::new(all.len() as u128, all.len() as u128)));
+    for wrong in [vec![], all[1..].to_vec(), [&all[..], &all[..1]].concat(), [&all[1..], &all[1..2]].concat()] {
+        assert_eq!(run.combine(wrong), Err(CombineError::Partial));
+    }
+}
+
+#[test]
+fn every_field_of_a_problem_is_in_its_fingerprint_and_survives_description() {
+    let changes: [fn(&mut Problem); 7] = [
+        |_| {},
+        |problem| problem.open = true,
+        |problem| problem.only = Some(Column::Cycles),
+        |problem| problem.only = Some(Column::Uncrossed),
+        |problem| problem.symmetry = "C4".parse().ok(),
+        |problem| (problem.open, problem.magic) = (true, "rows".parse().ok()),
+        |problem| problem.shortest = Length::new(4).ok(),
+    ];
+    let runs = changes.map(|change| {
+        let mut problem = Problem::new(Length::new(36).unwrap());
+        problem.board = "6x6".parse().ok();
+        change(&mut problem);
+        Run::new(problem, None).unwrap()
+    });
+    assert_eq!(runs.iter().map(Run::fingerprint).collect::<BTreeSet<_>>().len(), runs.len());
+    for run in runs {
+        assert_eq!(Run::parse(&run.describe(), &run.options()), Ok(run));
+    }
+    assert!(Run::parse(&runs[0].describe(), "toroidal").unwrap_err().to_string().contains("upgrade"));
 }
 
 #[test]

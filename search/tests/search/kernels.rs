@@ -6,7 +6,7 @@ use knightloop_shared::{Job, Leaper, Method, Run, Slice, Tally, Term};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 fn leapers() -> Vec<Leaper> {
     (0..81).filter(|i| i / 9 <= i % 9).filter_map(|i| Leaper::new(i / 9, i % 9).ok()).collect()
@@ -38,15 +38,17 @@ fn every_kernel_gives_each_job_its_reference_tally() {
 }
 
 #[test]
-fn the_back_ends_agree_on_jobs_that_fill_many_blocks() {
-    for method in [Method::Algorithm2, Method::Burnside] {
+fn the_back_ends_agree_with_the_plain_code_on_jobs_that_fill_many_blocks() {
+    // The plain code takes only a thin slice, which still pairs with all of the job's halves.
+    for (method, halves, slices) in [(Method::Algorithm2, 40_000..50_000, 1009), (Method::Burnside, 9_000..10_000, 7)] {
         let run = Run::new(problem(20, ""), Some(method)).unwrap();
-        let job = run.plan().iter().find(|planned| (70_000..90_000).contains(&planned.halves)).unwrap().job;
-        let tallies: Vec<Tally> = tuned().map(|kernel| compute(&run, &job, kernel).unwrap()).collect();
-        assert!(
-            tallies[0].total().unwrap().cycles > 1_000_000 && tallies.iter().all(|tally| *tally == tallies[0]),
-            "{tallies:?}"
-        );
+        let whole = run.plan().iter().find(|planned| halves.contains(&planned.halves)).unwrap().job;
+        let tallies = |job: Job| tuned().map(move |kernel| compute(&run, &job, kernel).unwrap());
+        let mut jobs = Slice::all(slices).map(|slice| Job { slice, ..whole });
+        let job = jobs.find(|&job| tallies(job).next().unwrap().total().unwrap().cycles > 20_000).unwrap();
+        let expected = compute(&run, &job, Kernel::REFERENCE).unwrap();
+        assert!(tallies(job).all(|tally| tally == expected), "{method}");
+        assert_eq!(tallies(whole).collect::<BTreeSet<_>>().len(), 1, "{method}");
     }
 }
 

@@ -7,6 +7,7 @@ mod open_paths;
 mod orbits;
 mod published;
 mod tours;
+mod solving;
 
 use knightloop_search::{Kernel, count};
 use knightloop_shared::{Counts, Method, Problem, Run, Tally};
