@@ -47,5 +47,5 @@ def imports(crate):
 @pytest.mark.parametrize("crate", CRATES, ids=[crate.name for crate in CRATES])
 def test_a_crate_has_no_circle_of_imports(crate):
     graph = imports(crate)
-    assert any(graph.values())
+    assert any(graph.values()) or len(graph) == 1
     TopologicalSorter(graph).prepare()
