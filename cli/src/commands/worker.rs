@@ -52,12 +52,10 @@ impl Work {
         worker.give_up = self.give_up.or((!self.stay).then_some(USUAL_PATIENCE)).filter(|limit| !limit.is_zero());
         worker.stay = self.stay;
         self.memory.apply(&mut worker);
-        let memory = worker.memory.map_or("any amount".into(), |bytes| ByteSize(bytes).display().si().to_string());
-        tracing::info!(
-            "working with the {} kernel on {} thread(s), in {memory} of memory",
-            worker.kernel,
-            worker.threads
-        );
+        tracing::info!("working with the {} kernel on {} thread(s)", worker.kernel, worker.threads);
+        if let Some(bytes) = worker.memory {
+            tracing::info!("jobs may take {} of memory", ByteSize(bytes).display().si());
+        }
         match runtime::run(1, async |stop| Ok(worker.run(&remote, stop.cancelled()).await?))? {
             Ending::Complete => tracing::info!("the run is complete"),
             Ending::Stopped => {

@@ -61,7 +61,7 @@ fn a_plain_worker_at_a_tls_port_and_an_authoritys_certificate_are_told_so() {
 #[test]
 fn a_workers_memory_follows_its_limits_unless_it_is_given() {
     let sandbox = Sandbox::new();
-    let says = |script: &str| sandbox.shell(script).says("thread(s), in ");
+    let says = |script: &str| sandbox.shell(script).says("jobs may take ");
     assert_eq!(says("ulimit -v 1953125; exec $K worker --address-file absent"), "1.5 GB of memory");
     assert_eq!(says("exec $K worker --address-file absent --memory 300M"), "300.0 MB of memory");
     for size in ["0", "-1GB", "lots"] {
