@@ -9,7 +9,6 @@ mod logging;
 mod one_path;
 mod options;
 mod paths;
-mod picture;
 mod progress;
 mod runtime;
 

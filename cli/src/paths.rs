@@ -4,23 +4,35 @@ use crate::failure::Failure;
 use crate::logging;
 use crate::options::{named, whole};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use knightloop_shared::notation::{Input, Parsed, Reader};
-use knightloop_shared::{Cycle, Leaper};
-use std::io::{self, BufRead, BufReader, Read};
+use knightloop_shared::notation::{Found, Input, PathError, PathReader, Placed, Reader, Remedy, Settings};
+use knightloop_shared::{Board, Cycle, Leaper};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+
+/// Further invalid paths are only counted.
+const MOST_ERRORS: u64 = 1000;
+/// A line that is too long is passed over, unless it is this long, and so may never end.
+const ENDLESS_LINE: usize = 256 << 20;
 
 #[derive(clap::Args)]
 pub struct Paths {
-    /// Paths as cell numbers, chess squares, coordinate pairs or JSON [default: read stdin]
+    /// Paths as cell numbers, chess squares, coordinate pairs, JSON or grids [default: read stdin]
     #[arg(value_name = "PATH")]
     paths: Vec<String>,
     /// Read paths from this file; - is stdin
     #[arg(long, value_name = "F")]
     file: Option<PathBuf>,
-    /// The layout: a path on each line, or one grid of move numbers
+    /// Take paths that need not close, without the move from the last cell to the first
+    #[arg(long)]
+    pub open: bool,
+    /// The board on which the paths lie [default: each path's own]
+    #[arg(long, value_name = "RxC", value_parser = Board::parse_large)]
+    pub board: Option<Board>,
+    /// The layout: a path on each line, grids of move numbers, or lists that run over several lines
     #[arg(long, default_value = "auto", value_parser = named::<Input>(Input::NAMES))]
     input: Input,
-    /// The width of the board that numbers the cells [default: k+1, or else the only one that fits]
+    /// The width of the board that numbers the cells [default: the usual one, or else the only one that fits]
     #[arg(long, value_name = "W", allow_negative_numbers = true, value_parser = whole(1, Cycle::MAX_COORDINATE.into()))]
     width: Option<u64>,
     /// The piece: A cells one way and B the other
@@ -31,7 +43,7 @@ pub struct Paths {
 /// Takes the valid paths, in order.
 pub trait Consumer {
     /// Arguments are numbered as if each were a line.
-    fn take(&mut self, line: u64, cycle: Cycle) -> Result<(), Failure>;
+    fn take(&mut self, line: u64, placed: Placed) -> Result<(), Failure>;
 
     /// Called before waiting for more input.
     fn pause(&mut self) -> Result<(), Failure> {
@@ -47,21 +59,32 @@ struct Sorter<'a> {
 }
 
 impl Sorter<'_> {
-    fn sort(&mut self, found: &mut Vec<Parsed>) -> Result<(), Failure> {
-        for Parsed { line, cycle } in found.drain(..) {
-            match cycle {
-                Ok(cycle) => {
+    fn sort(&mut self, found: &mut Vec<Found>) -> Result<(), Failure> {
+        for Found { line, placed, .. } in found.drain(..) {
+            match placed {
+                Ok(placed) => {
                     self.valid += 1;
-                    self.consumer.take(line, cycle)?;
+                    self.consumer.take(line, placed)?;
                 }
                 Err(error) => {
                     self.invalid += 1;
-                    self.consumer.pause()?;
-                    logging::error(&format!("line {line}: {error}"));
+                    if self.invalid <= MOST_ERRORS {
+                        self.consumer.pause()?;
+                        logging::error(&format!("line {line}: {error}{}", advice(&error)));
+                    }
                 }
             }
         }
         Ok(())
+    }
+}
+
+fn advice(error: &PathError) -> String {
+    match error.remedy() {
+        Some(Remedy::Open) => "; for an open path, add --open".into(),
+        Some(Remedy::Width) => "; say which with --width".into(),
+        Some(Remedy::Input(first, second)) => format!("; say which with --input {first} or --input {second}"),
+        _ => String::new(),
     }
 }
 
@@ -79,6 +102,9 @@ impl Paths {
         if let Some((source, path)) = file {
             self.read_file(source, path, &mut sorter)?;
         }
+        if sorter.invalid > MOST_ERRORS {
+            logging::error(&format!("{} more invalid paths are not shown", sorter.invalid - MOST_ERRORS));
+        }
         match (sorter.valid, sorter.invalid) {
             (0, 0) => Err(Failure::bad_input("the input holds no path; write one as in \"a1 b3 d4 c2\"")),
             (_, 0) => Ok(Ok(())),
@@ -86,8 +112,11 @@ impl Paths {
         }
     }
 
-    fn reader(&self) -> Reader {
-        Reader::new(self.input, self.leaper, self.width.map(|width| width as u32))
+    fn reader(&self, titles: bool) -> PathReader {
+        let mut settings = Settings::new(self.leaper);
+        (settings.input, settings.width) = (self.input, self.width.map(|width| width as u32));
+        (settings.board, settings.open, settings.titles) = (self.board, self.open, titles);
+        PathReader::new(settings)
     }
 
     fn read_arguments(&self, sorter: &mut Sorter) -> Result<(), Failure> {
@@ -95,10 +124,10 @@ impl Paths {
         let is_cell = |text: &String| text.trim_end_matches(',').chars().all(char::is_alphanumeric);
         let joined = (self.paths.len() > 1 && self.paths.iter().all(is_cell)).then(|| [self.paths.join(" ")]);
         for (line, text) in (1..).zip(joined.as_ref().map_or(self.paths.as_slice(), |one| one)) {
-            let (mut reader, mut found) = (self.reader().without_titles(), Vec::new());
+            let (mut reader, mut found) = (self.reader(text.trim().contains('\n')), Vec::new());
             text.lines().for_each(|text| reader.read_line(text, &mut found));
             reader.finish(&mut found);
-            if found.iter().all(|parsed| parsed.cycle.is_err()) && Path::new(text).is_file() {
+            if found.iter().all(|parsed| parsed.placed.is_err()) && Path::new(text).is_file() {
                 return Err(Failure::BadInput(format!("{text:?} is a file, not a path of cells; read it with --file")));
             }
             if found.is_empty() {
@@ -114,35 +143,45 @@ impl Paths {
     fn read_file(&self, source: impl Read, path: &Path, sorter: &mut Sorter) -> Result<(), Failure> {
         let unreadable = Failure::path("read", path);
         let mut source = decoded(source).map_err(&unreadable)?;
-        let (mut reader, mut found, mut line, mut number, mut after_return) =
-            (self.reader(), Vec::new(), Vec::new(), 1, false);
+        let (mut reader, mut found, mut line, mut after_return) = (self.reader(true), Vec::new(), Vec::new(), false);
+        // A person, or a program, may wait for each answer. Any piece of an open path is a path,
+        // so a slow pipe of those is not interrupted.
+        let (may_wait, mut length) = (path == Path::new("stdin") && (!self.open || io::stdin().is_terminal()), 0);
+        let mut has_begun = false;
         loop {
+            if may_wait && has_begun && line.is_empty() && source.buffer().is_empty() && is_idle() {
+                reader.pause(&mut found);
+                sorter.sort(&mut found)?;
+            }
             sorter.consumer.pause()?;
             let bytes = source.fill_buf().map_err(&unreadable)?;
             if bytes.is_empty() {
                 break;
             }
             // A line ends in LF, CRLF or CR.
-            for piece in bytes.split_inclusive(|&byte| matches!(byte, b'\n' | b'\r')) {
+            let has_end = bytes.contains(&b'\n') || bytes.contains(&b'\r');
+            let pieces = has_end.then(|| bytes.split_inclusive(|&byte| matches!(byte, b'\n' | b'\r')));
+            for piece in pieces.into_iter().flatten().chain((!has_end).then_some(bytes)) {
                 if std::mem::replace(&mut after_return, piece.ends_with(b"\r")) && piece == b"\n" {
                     continue;
                 }
-                line.extend_from_slice(piece);
-                if line.len() > Reader::MAX_BYTES {
-                    return Err(Failure::BadInput(format!(
-                        "line {number}: it is too long: the limit is {} MB",
-                        Reader::MAX_BYTES >> 20
-                    )));
+                // The reader refuses a line that is too long, and needs only its start for that.
+                if line.len() <= Reader::MAX_BYTES {
+                    line.extend_from_slice(piece);
                 }
-                if after_return || piece.ends_with(b"\n") {
+                length += piece.len();
+                if after_return || piece.ends_with(b"\n") || length > ENDLESS_LINE {
                     reader.read_line(&text_of(&line), &mut found);
                     sorter.sort(&mut found)?;
                     line.clear();
-                    number += 1;
+                    if std::mem::take(&mut length) > ENDLESS_LINE {
+                        return Ok(());
+                    }
                 }
             }
-            let length = bytes.len();
-            source.consume(length);
+            has_begun = true;
+            let used = bytes.len();
+            source.consume(used);
         }
         if !line.is_empty() {
             reader.read_line(&text_of(&line), &mut found);
@@ -152,8 +191,14 @@ impl Paths {
     }
 }
 
+/// Whether nothing more arrives on stdin, as it soon would in the middle of a path.
+fn is_idle() -> bool {
+    let (stdin, moment) = (io::stdin(), Timespec { tv_sec: 0, tv_nsec: 200_000_000 });
+    poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&moment)) == Ok(0)
+}
+
 /// Turns UTF-16, with or without a byte order mark, into UTF-8, and passes other bytes on.
-fn decoded(source: impl Read) -> io::Result<impl BufRead> {
+fn decoded(source: impl Read) -> io::Result<BufReader<impl Read>> {
     let mut source = BufReader::new(source);
     let unmarked = match source.fill_buf()? {
         [1..=255, 0, 1..=255, 0, ..] => Some(encoding_rs::UTF_16LE),

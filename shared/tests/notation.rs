@@ -88,7 +88,7 @@ fn titles_and_headers_are_skipped_but_a_wrong_first_path_is_not() {
 #[test]
 fn numbers_that_fit_several_widths_ask_for_one() {
     let read_at = |width| parse("3 12 25 16", Leaper::KNIGHT, width).map_err(|error| error.to_string());
-    assert_eq!(read_at(None).unwrap_err(), "the numbers fit boards 7 and 11 wide; say which with --width");
+    assert_eq!(read_at(None).unwrap_err(), "the numbers fit boards 7 and 11 wide");
     assert_ne!(read_at(Some(7)).unwrap(), read_at(Some(11)).unwrap());
     assert!(read_at(Some(6)).unwrap_err().contains("board 6 wide"));
 }
@@ -96,7 +96,8 @@ fn numbers_that_fit_several_widths_ask_for_one() {
 /// A long, thin rectangle in the lattice of the moves (1,2) and (2,-1).
 fn rectangle(length: i32) -> String {
     let side = (0..length / 2).map(|i| (i, 2 * i));
-    side.clone().chain(side.rev().map(|(row, column)| (row + 2, column - 1))).map(|cell| format!("{cell:?} ")).collect()
+    let cells = side.clone().chain(side.rev().map(|(row, column)| (row + 2, column - 1)));
+    cells.map(|(row, column)| format!("{row},{column} ")).collect()
 }
 
 #[test]

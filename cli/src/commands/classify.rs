@@ -1,8 +1,9 @@
-//! `classify`: each path's minimal sequence, group, crossings and box.
+//! `classify`: each path's minimal sequence, group, crossings and box, and whether it is a tour, and magic.
 
 use crate::failure::Failure;
 use crate::paths::{Consumer, Paths};
-use knightloop_shared::{Board, Cycle};
+use knightloop_shared::notation::Placed;
+use knightloop_shared::{Board, Cell, Cycle, Magic, Path};
 use sha2::{Digest, Sha256};
 use std::collections::HashMap;
 use std::io::{self, BufWriter, StdoutLock, Write};
@@ -19,10 +20,11 @@ enum Format {
     Csv,
 }
 
-/// Give each path's minimal sequence, symmetry group, crossings and bounding box
+/// Give each path's minimal sequence, symmetry group, crossings and box, and say if it is a tour
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   knightloop classify \"e4 f2 d1 e3 c4 b6 c8 a7 b5 c3\"
+  knightloop classify --open --board 8x8 --file tour.txt
   knightloop list 8 | knightloop classify --format csv")]
 pub struct Classify {
     #[command(flatten)]
@@ -43,10 +45,54 @@ struct Row {
     line: u64,
     /// Equivalent paths have the same one, counted from 1.
     class: Option<u64>,
+    tour: bool,
+    /// The lines of a tour that all have one sum.
+    magic: Option<String>,
+    /// Whether an open path's last cell is a move from its first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    closed: Option<bool>,
+}
+
+impl Row {
+    /// Describes the path as it stands if it is `open`, and else with its closing move.
+    fn of(path: &Path, open: bool, board: Option<Board>, line: u64) -> Result<Self, Failure> {
+        let (canonical, group, crossings) = if open {
+            (path.minimal().numbers(), path.group(), path.crossings())
+        } else {
+            let cycle = Cycle::try_from(path.clone()).map_err(Failure::bad_input)?;
+            let (minimal, group) = cycle.minimal_and_group();
+            (minimal.numbers(), group, cycle.crossings())
+        };
+        let own = Board::around(path.cells());
+        let tour = board.unwrap_or(own).area() as usize == canonical.len();
+        let magic =
+            tour.then(|| path.sums()).and_then(|sums| match (sums.has_magic_rows(), sums.has_magic_columns()) {
+                (true, true) => Some(Magic::Both),
+                (true, false) => Some(Magic::Rows),
+                (false, true) => Some(Magic::Columns),
+                (false, false) => None,
+            });
+        let (length, symmetry, size) = (canonical.len(), group.to_string(), own.size().to_string());
+        let (magic, closed) = (magic.map(|magic| magic.to_string()), open.then(|| path.closes()));
+        Ok(Self { length, canonical, symmetry, crossings, size, line, class: None, tour, magic, closed })
+    }
+
+    /// As in "open, a tour of 4x18, magic rows".
+    fn in_words(&self, board: Board) -> String {
+        let ends = self.closed.map_or("", |closed| if closed { "its ends are a move apart, " } else { "open, " });
+        match self.magic.as_deref() {
+            _ if !self.tour => format!("{ends}not a tour"),
+            None => format!("{ends}a tour of {board}, not magic"),
+            Some("both") => format!("{ends}a tour of {board}, magic rows and columns"),
+            Some(lines) => format!("{ends}a tour of {board}, magic {lines}"),
+        }
+    }
 }
 
 struct Classifier {
     format: Format,
+    open: bool,
+    board: Option<Board>,
     out: BufWriter<StdoutLock<'static>>,
     /// For the hash of each minimal sequence, its class and the line where it first stood.
     classes: HashMap<[u8; 16], (u64, u64)>,
@@ -56,7 +102,8 @@ struct Classifier {
 impl Classify {
     pub fn run(self) -> Result<(), Failure> {
         let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        let mut classifier = Classifier { format: self.format, out, classes: HashMap::new(), paths: 0 };
+        let (open, board) = (self.paths.open, self.paths.board);
+        let mut classifier = Classifier { format: self.format, open, board, out, classes: HashMap::new(), paths: 0 };
         let ending = self.paths.read(&mut classifier)?;
         if self.format == Format::Text && classifier.paths > 1 {
             let classes = match classifier.classes.len() {
@@ -72,8 +119,8 @@ impl Classify {
 
 impl Classifier {
     fn class_of(&mut self, canonical: &[u64], line: u64) -> Option<(u64, u64)> {
-        let digest = canonical.iter().fold(Sha256::new(), |hash, &cell| hash.chain_update((cell as u32).to_le_bytes()));
-        let (key, count) = (*digest.finalize().first_chunk()?, self.classes.len());
+        let digest = Sha256::digest(canonical.iter().flat_map(|cell| cell.to_le_bytes()).collect::<Vec<u8>>());
+        let (key, count) = (*digest.first_chunk()?, self.classes.len());
         if count == MOST_CLASSES {
             return self.classes.get(&key).copied();
         }
@@ -87,19 +134,11 @@ impl Classifier {
 }
 
 impl Consumer for Classifier {
-    fn take(&mut self, line: u64, cycle: Cycle) -> Result<(), Failure> {
-        let (canonical, known) = (cycle.minimal().numbers(), self.classes.len() as u64);
-        let class = self.class_of(&canonical, line);
-        let row = Row {
-            length: canonical.len(),
-            canonical,
-            symmetry: cycle.group().to_string(),
-            crossings: cycle.crossings(),
-            size: cycle.bounding_box().to_string(),
-            line,
-            class: class.map(|class| class.0),
-        };
-        let (out, Row { length, canonical, symmetry, crossings, size, .. }) = (&mut self.out, &row);
+    fn take(&mut self, line: u64, Placed { path, .. }: Placed) -> Result<(), Failure> {
+        let (mut row, known) = (Row::of(&path, self.open, self.board, line)?, self.classes.len() as u64);
+        let class = self.class_of(&row.canonical, line);
+        row.class = class.map(|class| class.0);
+        let (out, Row { length, canonical, symmetry, crossings, size, tour, .. }) = (&mut self.out, &row);
         match self.format {
             Format::Json => {
                 serde_json::to_writer(&mut *out, &row).map_err(io::Error::from)?;
@@ -107,10 +146,14 @@ impl Consumer for Classifier {
             }
             Format::Csv => {
                 if self.paths == 0 {
-                    writeln!(out, "length,canonical,symmetry,crossings,box,line,class")?;
+                    let closed = if self.open { ",closed" } else { "" };
+                    writeln!(out, "length,canonical,symmetry,crossings,box,line,class,tour,magic{closed}")?;
                 }
                 let class = row.class.map(|class| class.to_string()).unwrap_or_default();
-                writeln!(out, "{length},{},{symmetry},{crossings},{size},{line},{class}", Spaced(canonical))?;
+                let (sequence, magic) = (Spaced(canonical), row.magic.as_deref().unwrap_or_default());
+                write!(out, "{length},{sequence},{symmetry},{crossings},{size},{line},{class},{tour},{magic}")?;
+                row.closed.map(|closed| write!(out, ",{closed}")).transpose()?;
+                writeln!(out)?;
             }
             Format::Text => {
                 match class {
@@ -121,8 +164,11 @@ impl Consumer for Classifier {
                     None => writeln!(out, "line {line}:")?,
                 }
                 writeln!(out, "  minimal sequence: {}", Spaced(canonical))?;
-                writeln!(out, "  length {length}, symmetry {symmetry}, crossings {crossings}, box {size}")?;
-                write_board(&cycle, out)?;
+                let own = (Board::around(path.cells()), path.corner());
+                let (board, corner) = self.board.map_or(own, |board| (board, Cell::ORIGIN));
+                let words = row.in_words(board);
+                writeln!(out, "  length {length}, symmetry {symmetry}, crossings {crossings}, box {size}, {words}")?;
+                write_board(&path, board, corner, out)?;
                 writeln!(out)?;
             }
         }
@@ -135,7 +181,7 @@ impl Consumer for Classifier {
     }
 }
 
-pub struct Spaced<'a>(pub &'a [u64]);
+struct Spaced<'a>(&'a [u64]);
 
 impl std::fmt::Display for Spaced<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -147,17 +193,16 @@ impl std::fmt::Display for Spaced<'_> {
 }
 
 /// The path as it was given, as a grid of move numbers.
-fn write_board(cycle: &Cycle, out: &mut impl Write) -> io::Result<()> {
-    let (board, corner) = (Board::around(cycle.cells()), cycle.corner());
+fn write_board(path: &Path, board: Board, corner: Cell, out: &mut impl Write) -> io::Result<()> {
     if board.size().long() > LARGEST_BOARD {
         return Ok(());
     }
-    let slot = cycle.cells().len().ilog10() as usize + 2;
+    let slot = path.cells().len().ilog10() as usize + 2;
     let pitch = slot * board.columns() as usize + 2;
     let mut text = format!(" {}\n", format!("{:>slot$}", '.').repeat(board.columns() as usize))
         .repeat(board.rows() as usize)
         .into_bytes();
-    for (number, cell) in (1..).zip(cycle.cells().iter().map(|&cell| cell - corner)) {
+    for (number, cell) in (1..).zip(path.cells().iter().map(|&cell| cell - corner)) {
         write!(&mut text[cell.row as usize * pitch + 1 + cell.column as usize * slot..], "{number:>slot$}")?;
     }
     out.write_all(&text)

@@ -61,7 +61,7 @@ fn classify_goes_on_past_an_invalid_path_and_numbers_the_classes() {
         rows.iter().map(|row| row["class"].as_u64().unwrap()).collect::<Vec<_>>(),
         [1, 2, 3, 4, 4, 4, 4, 4, 4, 4, 4]
     );
-    let expected = json!({"length": 8, "canonical": [2, 13, 30, 23, 40, 29, 10, 21], "symmetry": "C1", "crossings": 0, "box": "5x5", "line": 5, "class": 4});
+    let expected = json!({"length": 8, "canonical": [2, 13, 30, 23, 40, 29, 10, 21], "symmetry": "C1", "crossings": 0, "box": "5x5", "line": 5, "class": 4, "tour": false, "magic": null});
     assert_eq!(rows[3], expected);
 }
 

@@ -61,8 +61,15 @@ impl Cycle {
     /// The representative of its class. Two cycles are equivalent when these are equal.
     #[must_use]
     pub fn minimal(&self) -> Cycle {
-        let images = Symmetry::ALL.into_iter().map(|g| minimality::image(&self.cells, g));
-        Self { cells: images.min().unwrap_or_default(), leaper: self.leaper }
+        self.minimal_and_group().0
+    }
+
+    /// [`Cycle::minimal`] and [`Cycle::group`], in the time of one.
+    pub fn minimal_and_group(&self) -> (Cycle, Group) {
+        let mut images = Symmetry::ALL.map(|g| minimality::image(&self.cells, g));
+        let fixing = Symmetry::ALL.into_iter().filter(|g| images[g.index()] == images[0]);
+        let group = fixing.fold(Stabiliser::TRIVIAL, Stabiliser::with).group();
+        (Self { cells: images.iter_mut().min().map(std::mem::take).unwrap_or_default(), leaper: self.leaper }, group)
     }
 
     /// The paper's cell numbers, once the cycle is slid to the top row and the left column.
@@ -78,9 +85,7 @@ impl Cycle {
 
     /// Its symmetry group.
     pub fn group(&self) -> Group {
-        let own = minimality::image(&self.cells, Symmetry::IDENTITY);
-        let fixing = Symmetry::ALL[1..].iter().filter(|&&g| minimality::image(&self.cells, g) == own);
-        fixing.fold(Stabiliser::TRIVIAL, |set, &g| set.with(g)).group()
+        self.minimal_and_group().1
     }
 
     /// The number of pairs of moves that cross.

@@ -1,109 +1,125 @@
-//! A path drawn as a table of move numbers.
+//! The reading as a grid: a board with the move number in each cell that the path visits.
 
-use super::PathError;
-use super::written::{Value, Written, to_cycle};
-use crate::{Cell, Cycle, CycleError, Leaper};
-use std::collections::BTreeMap;
+use super::check::{self, Names, Reading, check};
+use super::line::Line;
+use super::outcome::{Frame, PathError};
+use super::settings::Settings;
+use super::table::{EMPTY, Row, Table};
+use crate::{Board, Cell};
 
-/// The rows read so far.
-#[derive(Default)]
-pub(super) struct Grid {
-    cells: BTreeMap<u32, Cell>,
-    rows: i32,
-    columns: usize,
-    /// Whether an empty cell was marked as no list of cell numbers would.
-    marks_empty_cells: bool,
-    fault: Option<String>,
+/// The best reading of lines as a grid.
+pub(super) fn of_lines(lines: &[Line], settings: &Settings) -> Option<Reading> {
+    let layouts: [fn(&[Line]) -> Option<Table>; 3] =
+        [|lines| Some(Table::by_words(lines)), Table::by_fields, Table::by_position];
+    Reading::best(layouts.into_iter().filter_map(|layout| of_table(&layout(lines)?, settings)))
 }
 
-/// Whether `text` only draws a line between rows, as `+--+--+` and a Markdown fence do.
-pub(super) fn is_rule(text: &str) -> bool {
-    if let Some(language) = text.strip_prefix("```") {
-        return language.chars().all(char::is_alphabetic);
-    }
-    text.chars().all(|c| matches!(c, '-' | '+' | '=' | '|' | ':' | ' ' | '─'..='╿'))
-        && (text.contains("--") || text.contains(['─', '=', '═']))
-}
-
-/// The numbers of one row, with 0 for an empty cell, if `text` can be a row.
-pub(super) fn row(text: &str) -> Option<Vec<u32>> {
-    let entry = |field: &str| match field.trim().trim_matches('"') {
-        field if field.chars().all(|c| matches!(c, '.' | '-' | '_' | '*' | '·' | '–')) => Some(0),
-        field => field.strip_suffix(".0").unwrap_or(field).parse().ok().filter(|_| !field.starts_with('+')),
+/// The best reading of a table, with and without what may be spacing or labels.
+pub(super) fn of_table(table: &Table, settings: &Settings) -> Option<Reading> {
+    let labelled_or_not = |table: &Table| {
+        let bare = std::iter::once_with(|| read(&table.without_margins()?, settings));
+        Reading::best([read(table, settings)].into_iter().chain(bare).flatten())
     };
-    let trimmed = text.trim_matches(' ');
-    let fields: Option<Vec<u32>> = match [',', ';', '\t', '|', '│'].into_iter().find(|&mark| trimmed.contains(mark)) {
-        Some(bar @ ('|' | '│')) => {
-            let inner = trimmed.strip_prefix(bar).and_then(|rest| rest.strip_suffix(bar));
-            inner.unwrap_or(trimmed).split(bar).map(entry).collect()
-        }
-        Some(mark) => trimmed.split(mark).map(entry).collect(),
-        None => None,
-    };
-    fields.or_else(|| trimmed.split_whitespace().map(entry).collect()).filter(|row| row.len() > 1)
+    let closed_up = std::iter::once_with(|| labelled_or_not(&table.without_empty_rows()?));
+    Reading::best([labelled_or_not(table)].into_iter().chain(closed_up).flatten())
 }
 
-impl Grid {
-    pub fn push(&mut self, row: &[u32]) {
-        if self.rows > 0 && row.len() != self.columns {
-            self.fail(format!(
-                "row {} of the grid has {} cells, and the first has {}",
-                self.rows + 1,
-                row.len(),
-                self.columns
-            ));
+/// A full grid whose rows are run together, at the width where that is a path or nearly one.
+pub(super) fn of_run(numbers: &[i64], line: u64, settings: &Settings) -> Option<Reading> {
+    let position = |number: i64| numbers.iter().position(|&other| other == number);
+    let (one, two) = (position(1)?, position(2)?);
+    if numbers.iter().any(|&number| number > numbers.len() as i64) {
+        return None;
+    }
+    let cell = |at: usize, width: usize| Cell::new((at / width) as i32, (at % width) as i32);
+    let widths = (2..numbers.len()).filter(|width| numbers.len().is_multiple_of(*width));
+    let widths = widths.filter(|&width| settings.leaper.is_move(cell(two, width) - cell(one, width)));
+    let at = |width| {
+        let rows = numbers.chunks(width).map(|row| Row { line, entries: row.to_vec() }).collect();
+        read(&Table { rows, flaw: None }, settings)
+    };
+    // A small leaper's first move fits many widths; a grid's own is among the first.
+    Reading::best(widths.take(16).filter_map(at)).filter(|reading| reading.fit >= 0.8)
+}
+
+/// A move number, its cell and its line.
+type Visit = (i64, Cell, u64);
+
+fn read(table: &Table, settings: &Settings) -> Option<Reading> {
+    let rows = Some(&table.rows).filter(|rows| rows.len() > 1)?;
+    let visits = visits(rows, settings);
+    let steps = || visits.windows(2).map(|pair| (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1));
+    let moves = steps().filter(|&(ahead, step)| ahead == 1 && settings.leaper.is_move(step)).count();
+    let fit = check::fit(moves, steps().filter(|step| step.0 == 0).count(), visits.len());
+    let (first, last) = (visits.first()?.0, visits.last()?.0);
+    // A spreadsheet pads a short list of cell numbers too, but only at its end.
+    let has_holes = |row: &&Row| {
+        let end = row.entries.iter().rposition(|&entry| entry > 0).unwrap_or(0);
+        3 * row.entries[..end].iter().filter(|&&entry| entry <= 0).count() > row.entries.len()
+    };
+    let misnumbered = misnumbered(&visits);
+    let is_plain =
+        misnumbered.is_none() || (rows.iter().any(|row| has_holes(&row)) && last - first < 4 * visits.len() as i64);
+    let outcome = match table.flaw.clone().or_else(|| ragged(rows)).or(misnumbered) {
+        Some(flaw) => Err(PathError::new(flaw)),
+        None => {
+            let board =
+                Board::around(&[Cell::ORIGIN, Cell::new(rows.len() as i32 - 1, rows[0].entries.len() as i32 - 1)]);
+            let has_lines = rows[0].line != rows[rows.len() - 1].line;
+            let names = Names { cell: &|i| (visits[i].0.to_string(), visits[i].2), has_lines, width: None };
+            check(visits.iter().map(|visit| visit.1).collect(), false, Frame::Grid(board), &names, settings)
         }
-        if self.rows == 0 {
-            self.columns = row.len();
-        }
-        if self.rows as usize > 8 * Cycle::MAX_LENGTH {
-            return self.fail("the grid has too many rows".into());
-        }
-        // A spreadsheet pads a short list of cell numbers too, but only at its end.
-        let unpadded = &row[..row.iter().rposition(|&number| number > 0).unwrap_or(0)];
-        self.marks_empty_cells |= unpadded.iter().filter(|&&number| number == 0).count() * 3 > row.len();
-        for (column, &number) in (0..).zip(row).filter(|entry| *entry.1 > 0) {
-            if self.cells.len() == Cycle::MAX_LENGTH {
-                return self.fail(CycleError::TooLong.to_string());
-            }
-            if self.cells.insert(number, Cell::new(self.rows, column)).is_some() {
-                self.fail(format!("the grid holds {number} twice"));
-            }
-        }
-        self.rows += 1;
-    }
+    };
+    Some(Reading { outcome, fit, is_plain })
+}
 
-    pub fn fail(&mut self, fault: String) {
-        self.fault.get_or_insert(fault);
-    }
-
-    /// Whether the rows so far can still become a grid.
-    pub fn is_possible(&self) -> bool {
-        self.fault.is_none()
-    }
-
-    /// Whether the writer plainly meant a grid, right or wrong.
-    pub fn is_meant(&self) -> bool {
-        self.rows > 1 && self.marks_empty_cells
-    }
-
-    /// Whether the rows are equally long and hold 1 to k once each.
-    pub fn is_complete(&self) -> bool {
-        self.is_possible() && self.rows > 1 && self.missing().is_none()
-    }
-
-    fn missing(&self) -> Option<u32> {
-        (1..).zip(self.cells.keys()).find(|(expected, number)| expected != *number).map(|gap| gap.0)
-    }
-
-    pub fn to_cycle(&self, leaper: Leaper) -> Result<Cycle, PathError> {
-        if let Some(fault) =
-            self.fault.clone().or_else(|| self.missing().map(|number| format!("the grid lacks {number}")))
+/// The numbered cells in order. An empty cell may hold −1, or 0 unless that is the first cell.
+fn visits(rows: &[Row], settings: &Settings) -> Vec<Visit> {
+    let cells = || {
+        let of_row = |(i, row): (i32, &Row)| {
+            let line = row.line;
+            (0..).zip(&row.entries).map(move |(j, &entry)| (entry, Cell::new(i, j), line)).collect::<Vec<_>>()
+        };
+        (0..).zip(rows).flat_map(of_row)
+    };
+    let mut visits: Vec<Visit> = cells().filter(|visit| visit.0 > 0).collect();
+    visits.sort_unstable();
+    if let [zero] = cells().filter(|visit| visit.0 == 0).take(2).collect::<Vec<_>>()[..] {
+        let starts = visits.first().is_some_and(|one| one.0 == 1 && settings.leaper.is_move(one.1 - zero.1));
+        // Where empty cells have another mark, a 0 is a move number even in the wrong place.
+        let is_hole = |pair: &[i64]| matches!(pair[0], EMPTY | -1) && pair[1] >= 0;
+        if starts
+            || rows.iter().filter(|row| row.entries.get(1..).is_some_and(|rest| rest.windows(2).any(is_hole))).count()
+                > 1
         {
-            return Err(PathError(fault));
+            visits.insert(0, zero);
         }
-        let names: Vec<String> = self.cells.keys().map(u32::to_string).collect();
-        let written = self.cells.values().zip(&names).map(|(&cell, text)| Written { value: Value::Pair(cell), text });
-        to_cycle(&written.collect::<Vec<_>>(), leaper, None)
+    }
+    visits
+}
+
+fn ragged(rows: &[Row]) -> Option<String> {
+    let width = rows[0].entries.len();
+    let odd = rows.iter().position(|row| row.entries.len() != width)?;
+    let (length, line) = (rows[odd].entries.len(), rows[odd].line);
+    let cause = if odd + 1 == rows.len() && length < width { "the grid is cut off: " } else { "" };
+    Some(format!("{cause}row {} of the grid has {length} cells, and the first has {width} (line {line})", odd + 1))
+}
+
+/// Why the numbers do not run from 0 or 1 without a gap.
+fn misnumbered(visits: &[Visit]) -> Option<String> {
+    let twice = visits.windows(2).find(|pair| pair[0].0 == pair[1].0);
+    let before_first = visits.first()?.0.min(1) - 1;
+    let befores = || std::iter::once(before_first).chain(visits.iter().map(|visit| visit.0));
+    let mut gaps = befores().zip(visits).filter(|(before, visit)| visit.0 - before > 1).map(|gap| gap.0 + 1);
+    match (twice, gaps.next(), gaps.count()) {
+        (None, None, _) => None,
+        (None, Some(missing), 0) => Some(format!("the grid lacks {missing}")),
+        (None, Some(missing), _) => Some(format!("the grid lacks {missing} and other numbers; it may be cut off")),
+        (Some(pair), missing, _) => {
+            let lacks = missing.map(|missing| format!(", and {missing} is missing")).unwrap_or_default();
+            let lines = check::on_lines(pair[0].2, pair[1].2);
+            Some(format!("a number repeats: the grid holds {} twice{lines}{lacks}", pair[0].0))
+        }
     }
 }

@@ -1,76 +1,155 @@
-//! Paths in JSON: an array of cells, an object that holds one, or an array of either.
+//! Paths in JSON: an array of cells, a grid, an object that holds one, or an array of any of those.
+//!
+//! Values stay unparsed until they are needed, so that memory follows the length of the text.
 
-use super::PathError;
-use super::grid::Grid;
-use super::tokens::square;
-use super::written::{Value, Written, coordinate, to_cycle};
+use super::check::Reading;
+use super::line::Line;
+use super::list::{self, Written};
+use super::outcome::{Found, Outcome, PathError};
+use super::settings::{Input, Settings};
+use super::table::{EMPTY, Row, Table};
+use super::tokens::{Value, integer, is_blank, pair, square, whole};
+use super::{grid, steps};
+use crate::Path;
 use crate::names::quoted;
-use crate::{Cell, Cycle, CycleError, Leaper};
-use serde_json::Value as Json;
+use serde_json::value::RawValue;
+use std::collections::BTreeMap;
 
-pub(super) fn paths(json: &Json, leaper: Leaper, width: Option<u32>, found: &mut dyn FnMut(Result<Cycle, PathError>)) {
-    match json {
-        Json::Object(fields) => {
-            let width = fields.get("width").and_then(Json::as_u64).and_then(|width| width.try_into().ok()).or(width);
-            match ["cells", "path", "canonical", "paths", "moves", "tour", "grid"]
-                .iter()
-                .find_map(|&key| fields.get(key))
-            {
-                Some(inner) => paths(inner, leaper, width, found),
-                None => found(Err(PathError("the object has no \"cells\", \"path\" or \"canonical\"".into()))),
+/// The keys that hold a path, the likeliest first.
+const KEYS: [&str; 14] = [
+    "cells",
+    "path",
+    "canonical",
+    "paths",
+    "moves",
+    "tour",
+    "grid",
+    "tours",
+    "squares",
+    "steps",
+    "route",
+    "solution",
+    "solutions",
+    "board",
+];
+/// Each level parses its text again, so paths are sought no deeper.
+const DEEPEST: usize = 8;
+/// After this many wrong items in a row, a document is taken to hold something else.
+const MOST_ERRORS: usize = 20;
+
+type Object<'a> = BTreeMap<String, &'a RawValue>;
+
+/// Adds the paths of a document that starts on `line`.
+pub(super) fn paths(json: &RawValue, line: u64, settings: &Settings, found: &mut Vec<Found>) {
+    let mut errors = 0;
+    let mut take = |placed: Outcome| {
+        errors = if placed.is_ok() { 0 } else { errors + 1 };
+        found.push(match errors {
+            ..=MOST_ERRORS => Found { line, placed },
+            _ => {
+                Found::error(line, format!("the rest of the JSON is skipped, after {MOST_ERRORS} wrong items in a row"))
             }
-        }
-        Json::Array(items) if items.first().is_none_or(|first| cell(first).is_some()) => {
-            found(path(items, leaper, width))
-        }
-        Json::Array(items) => match grid(items) {
-            Some(grid) => found(grid.to_cycle(leaper)),
-            None => items.iter().for_each(|item| paths(item, leaper, width, found)),
-        },
-        Json::String(text) => {
-            found(super::tokens::Line::scan(text.trim()).cells().and_then(|cells| to_cycle(cells, leaper, width)))
-        }
-        other => found(Err(PathError(format!("{} is not a path", quoted(&other.to_string()))))),
-    }
-}
-
-fn path(items: &[Json], leaper: Leaper, width: Option<u32>) -> Result<Cycle, PathError> {
-    if items.len() > Cycle::MAX_LENGTH + 1 {
-        return Err(PathError(CycleError::TooLong.to_string()));
-    }
-    let names: Vec<String> =
-        items.iter().map(|item| item.as_str().map_or_else(|| item.to_string(), String::from)).collect();
-    let written = items.iter().zip(&names).map(|(item, text)| match cell(item) {
-        Some(value) => Ok(Written { value, text }),
-        None => Err(PathError(format!("{} is not a cell", quoted(text)))),
-    });
-    to_cycle(&written.collect::<Result<Vec<_>, _>>()?, leaper, width)
-}
-
-fn cell(json: &Json) -> Option<Value> {
-    let pair = |row: &Json, column: &Json| {
-        Some(Value::Pair(Cell::new(coordinate(row.as_i64()?), coordinate(column.as_i64()?))))
+        });
+        errors <= MOST_ERRORS
     };
-    match json {
-        Json::Number(number) => number.as_i64().map(Value::Number),
-        Json::String(text) => {
-            let named = square(text).filter(|found| found.1 == text.len()).map(|found| found.0);
-            named.or_else(|| text.parse().ok().map(Value::Number))
-        }
-        Json::Array(parts) if parts.len() == 2 => pair(&parts[0], &parts[1]),
-        Json::Object(fields) => {
-            let field = |keys: &[&str]| keys.iter().find_map(|&key| fields.get(key));
-            pair(field(&["row", "y"])?, field(&["column", "col", "x"])?)
-        }
-        _ => None,
+    search(json, 0, settings, &mut take);
+}
+
+/// A line of JSON that is only one step of a path, as in `{"step":1,"row":0,"col":0}`.
+pub(super) fn step(json: &RawValue) -> Option<Line> {
+    let fields = Some(json).filter(|json| !json.get().contains('[')).and_then(object)?;
+    Some(Line::of_one(
+        Some(cell_of(&fields)?).filter(|cell| matches!(cell, Value::Pair(_)))?,
+        number(&fields, &["step", "move"]),
+    ))
+}
+
+/// Passes each path to `take`, for as long as that returns true.
+fn search(json: &RawValue, depth: usize, settings: &Settings, take: &mut dyn FnMut(Outcome) -> bool) -> bool {
+    let not_a_path = || Err(PathError::new(format!("{} is not a path", quoted(json.get()))));
+    if depth > DEEPEST {
+        return take(not_a_path());
+    }
+    if let Some(fields) = object(json) {
+        let width = number(&fields, &["width"]).and_then(|width| width.try_into().ok()).or(settings.width);
+        let named =
+            KEYS.iter().filter_map(|&key| fields.get(key)).find(|inner| inner.get().starts_with(['[', '{', '"']));
+        let mut nested = fields.values().filter(|inner| inner.get().starts_with(['[', '{']));
+        return match named.or(nested.next().filter(|_| nested.next().is_none())) {
+            Some(inner) => search(inner, depth + 1, &Settings { width, ..*settings }, take),
+            None => take(Err(PathError::new("the object has no \"cells\", \"path\" or \"canonical\""))),
+        };
+    }
+    if json.get().starts_with('"') {
+        let text: String = serde_json::from_str(json.get()).unwrap_or_default();
+        return take(list::of_lines(&[Line::scan(&text)], settings).reading.outcome);
+    }
+    let Ok(items) = serde_json::from_str::<Vec<&RawValue>>(json.get()) else { return take(not_a_path()) };
+    if items.first().is_none_or(|first| cell(first).is_some()) {
+        return take(path(&items, settings));
+    }
+    match table(&items, settings) {
+        Some(reading) => take(reading.outcome),
+        None => items.iter().all(|item| search(item, depth + 1, settings, take)),
     }
 }
 
-fn grid(rows: &[Json]) -> Option<Grid> {
-    let mut grid = Grid::default();
-    for row in rows {
-        let entry = |json: &Json| if json.is_null() { Some(0) } else { json.as_u64()?.try_into().ok() };
-        grid.push(&row.as_array()?.iter().map(entry).collect::<Option<Vec<u32>>>()?);
+fn path(items: &[&RawValue], settings: &Settings) -> Outcome {
+    let mut written = Vec::with_capacity(items.len().min(Path::MAX_LENGTH + 2));
+    for item in items.iter().take(Path::MAX_LENGTH + 2) {
+        let text = item.get().trim_matches('"');
+        let value = cell(item).ok_or_else(|| PathError::new(format!("{} is not a cell", quoted(text))))?;
+        written.push(Written {
+            value,
+            text: if text.contains('\n') && matches!(value, Value::Pair(_)) { "" } else { text },
+            line: 0,
+        });
     }
-    (grid.is_complete() || grid.is_meant()).then_some(grid)
+    list::read(&written, settings).reading.outcome
+}
+
+fn object(json: &RawValue) -> Option<Object<'_>> {
+    json.get().starts_with('{').then(|| serde_json::from_str(json.get()).ok()).flatten()
+}
+
+fn number(fields: &Object, keys: &[&str]) -> Option<i64> {
+    whole(keys.iter().find_map(|&key| fields.get(key))?.get(), integer)
+}
+
+fn cell(json: &RawValue) -> Option<Value> {
+    let text = json.get().trim_matches('"');
+    let found = whole(text, integer).map(Value::Number).or_else(|| whole(text, square)).or_else(|| whole(text, pair));
+    found.or_else(|| cell_of(&object(json)?))
+}
+
+fn cell_of(fields: &Object) -> Option<Value> {
+    let pair = number(fields, &["row", "y", "r"]).zip(number(fields, &["column", "col", "x", "c"]));
+    pair.map(|(row, column)| Value::pair(row, column))
+        .or_else(|| whole(fields.get("square")?.get().trim_matches('"'), square))
+}
+
+/// Arrays of numbers as a grid or as a row for each step, unless they are rather a path each.
+fn table(items: &[&RawValue], settings: &Settings) -> Option<Reading> {
+    let entry = |json: &&RawValue| {
+        let text = json.get().trim_matches('"');
+        whole(text, integer).or(is_blank(text).then_some(EMPTY))
+    };
+    let row = |item: &&RawValue| {
+        let entries =
+            serde_json::from_str::<Vec<&RawValue>>(item.get()).ok()?.iter().map(entry).collect::<Option<_>>()?;
+        Some(Row { line: 0, entries })
+    };
+    let items = Some(items).filter(|items| items.len() <= Path::MAX_LENGTH + 1)?;
+    let table = Table { rows: items.iter().map(row).collect::<Option<_>>()?, flaw: None };
+    let readings = grid::of_table(&table, settings).into_iter().chain(steps::of_numbers(&table.rows, settings));
+    let is_each_a_path = || {
+        items.iter().all(|item| {
+            serde_json::from_str::<Vec<&RawValue>>(item.get()).is_ok_and(|cells| path(&cells, settings).is_ok())
+        })
+    };
+    Reading::best(readings).filter(|reading| {
+        reading.outcome.is_ok()
+            || settings.input == Input::Grid
+            || ((reading.is_near() || reading.is_plain) && !is_each_a_path())
+    })
 }

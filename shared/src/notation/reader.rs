@@ -1,226 +1,256 @@
-//! Reads a file's lines, deciding as it goes whether they are paths, a grid or one JSON document.
+//! Sends each line to JSON, a table under a header, a game of PGN or the block of plain lines.
 
-use super::grid::{self, Grid};
-use super::tokens::Line;
-use super::written::to_cycle;
-use super::{PathError, json};
-use crate::names::named;
-use crate::{Cycle, Leaper};
-
-named! {
-    /// How an input is laid out.
-    Input, "an input layout" {
-        /// A grid if it is one, and otherwise lines.
-        Auto = "auto",
-        /// One path a line.
-        Lines = "lines",
-        /// One table of move numbers.
-        Grid = "grid",
-    }
-}
-
-/// One path of the input, or what is wrong with it.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Parsed {
-    /// The line where it starts, from 1.
-    pub line: u64,
-    /// The path.
-    pub cycle: Result<Cycle, PathError>,
-}
+use super::block::Block;
+use super::choose::PROSE;
+use super::columns::{Columns, Record};
+use super::document::{self, Document, Start};
+use super::line::{Line, has_word};
+use super::outcome::{Found, PathError, Placed};
+use super::pgn::{self, Game};
+use super::settings::{MAX_BYTES, Settings};
+use super::{json, markup};
+use crate::names::quoted;
+use std::collections::VecDeque;
 
 /// Turns lines into paths, in memory that does not grow with the input.
-pub struct Reader {
-    input: Input,
-    leaper: Leaper,
-    width: Option<u32>,
+///
+/// A path is found once a later line, or the end, shows that it does not go on.
+///
+/// ```
+/// use knightloop_shared::Leaper;
+/// use knightloop_shared::notation::{PathReader, Settings};
+///
+/// let mut settings = Settings::new(Leaper::KNIGHT);
+/// settings.open = true;
+/// let placed = PathReader::parse("1  4  7 10\n12  9  2  5\n3  6 11  8", settings)?;
+/// assert_eq!(placed.path.toured_board(), "3x4".parse().ok());
+/// # Ok::<(), knightloop_shared::notation::PathError>(())
+/// ```
+pub struct PathReader {
+    pub(super) settings: Settings,
     line: u64,
-    /// Whether nothing but titles and headers has been seen.
-    leading: bool,
-    /// The separator and number of fields of a table's header.
-    header: Option<(char, usize)>,
-    grid: Grid,
-    /// The lines that are held back while they may be a grid.
-    rows: Vec<(u64, String)>,
-    held_bytes: usize,
-    /// An unfinished JSON document: its first line, its text and its open brackets.
-    document: Option<(u64, String, i64)>,
+    /// How far the next line is set off from the last that was held.
+    gap: u8,
+    has_seen_cells: bool,
+    block: Block,
+    columns: Columns,
+    game: Option<Game>,
+    document: Option<Document>,
+    /// Lines that a document held and did not use, each with whether it may start another.
+    returned: VecDeque<(u64, String, bool)>,
+    /// Whether indented lines are the rest of some JSON that was refused.
+    in_refused_json: bool,
 }
 
-impl Reader {
-    /// The most bytes in a line, a grid or a JSON document.
-    pub const MAX_BYTES: usize = 64 << 20;
-
-    /// A reader of `leaper`'s paths. Cell numbers are read at `width`, or at the width that fits.
-    pub fn new(input: Input, leaper: Leaper, width: Option<u32>) -> Self {
+impl PathReader {
+    /// A reader at the start of its input.
+    pub fn new(settings: Settings) -> Self {
         Self {
-            input,
-            leaper,
-            width,
+            settings,
             line: 0,
-            leading: true,
-            header: None,
-            grid: Grid::default(),
-            rows: Vec::new(),
-            held_bytes: 0,
+            gap: 0,
+            has_seen_cells: false,
+            block: Block::default(),
+            columns: Columns::default(),
+            game: None,
             document: None,
+            returned: VecDeque::new(),
+            in_refused_json: false,
         }
     }
 
-    /// Makes a leading line without cells an error rather than a title.
-    #[must_use]
-    pub fn without_titles(self) -> Self {
-        Self { leading: false, ..self }
+    /// Reads a text that holds one path.
+    pub fn parse(text: &str, settings: Settings) -> Result<Placed, PathError> {
+        let (mut reader, mut found) = (Self::new(settings), Vec::new());
+        text.lines().for_each(|line| reader.read_line(line, &mut found));
+        reader.finish(&mut found);
+        match <[Found; 1]>::try_from(found) {
+            Ok([only]) => only.placed,
+            Err(found) => Err(PathError::new(format!("expected one path, and found {}", found.len()))),
+        }
     }
 
-    /// Reads the next line, and adds the paths that it completes to `found`.
-    pub fn read_line(&mut self, text: &str, found: &mut Vec<Parsed>) {
+    /// Reads the next line, and adds the paths that it completes to `found`. A line of more than
+    /// [`Reader::MAX_BYTES`](super::Reader::MAX_BYTES) is refused, so its start is enough.
+    pub fn read_line(&mut self, text: &str, found: &mut Vec<Found>) {
         self.line += 1;
+        if text.len() > MAX_BYTES {
+            self.finish(found);
+            return found.push(Found::error(self.line, format!("it is too long: the limit is {} MB", MAX_BYTES >> 20)));
+        }
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n', '\u{1a}']);
-        if self.document.is_some() {
-            return self.continue_document(text, found);
+        self.route(self.line, text, true, found);
+        self.read_returned(found);
+    }
+
+    /// Adds the paths that were held back to `found`, as at the end of the input.
+    pub fn finish(&mut self, found: &mut Vec<Found>) {
+        while self.document.is_some() {
+            self.parse_document(true, found);
+            self.read_returned(found);
         }
-        let text = without_comment(text);
-        if self.input != Input::Lines && self.hold_as_row(text) {
+        self.block.finish(&self.settings, found);
+    }
+
+    /// Adds the paths that were held back to `found`, if they are whole as they stand. This is for a
+    /// person who has stopped typing, and expects an answer.
+    pub fn pause(&mut self, found: &mut Vec<Found>) {
+        self.parse_document(false, found);
+        self.read_returned(found);
+        self.block.pause(&self.settings, found);
+    }
+
+    fn read_returned(&mut self, found: &mut Vec<Found>) {
+        while let Some((line, text, may_hold)) = self.returned.pop_front() {
+            self.route(line, &text, may_hold, found);
+        }
+    }
+
+    fn route(&mut self, line: u64, text: &str, may_hold: bool, found: &mut Vec<Found>) {
+        if let Some(document) = &mut self.document {
+            if document.push(text) {
+                self.parse_document(false, found);
+            }
             return;
         }
-        self.release_rows(found);
-        self.read_path(self.line, text.trim(), found);
-    }
-
-    /// Ends the input, and adds the paths that were held back to `found`.
-    pub fn finish(mut self, found: &mut Vec<Parsed>) {
-        if let Some((line, ..)) = self.document {
-            found.push(Parsed { line, cycle: Err(PathError("the JSON is cut off".into())) });
-        }
-        let is_grid = self.input == Input::Grid || self.grid.is_complete() || self.grid.is_meant();
-        match self.rows.first() {
-            Some(&(line, _)) if is_grid => found.push(Parsed { line, cycle: self.grid.to_cycle(self.leaper) }),
-            _ => self.release_rows(found),
-        }
-    }
-
-    /// Takes the line if it is, or may be, part of a grid.
-    fn hold_as_row(&mut self, text: &str) -> bool {
-        let meant = self.input == Input::Grid || self.grid.is_meant();
-        // Tabs alone are an empty row of a spreadsheet.
-        if (text.trim().is_empty() && !text.contains("\t\t")) || grid::is_rule(text.trim()) {
-            return true;
-        }
-        match grid::row(text) {
-            Some(row) => self.grid.push(&row),
-            None if self.rows.is_empty() => return self.input == Input::Grid || self.skip_title(text.trim()),
-            // The files' letters, under a board.
-            None if text.split_whitespace().all(|word| word.len() == 1 && word.as_bytes()[0].is_ascii_alphabetic()) => {
-                return true;
-            }
-            None if meant => self.grid.fail(format!("line {} is not a row of move numbers", self.line)),
-            None => return false,
-        }
-        self.held_bytes += text.len();
-        if self.held_bytes > Self::MAX_BYTES {
-            self.grid.fail(format!("the grid is larger than {} MB", Self::MAX_BYTES >> 20));
-        }
-        let held = meant || self.grid.is_possible();
-        if self.rows.is_empty() || (held && self.grid.is_possible()) {
-            self.rows.push((self.line, text.into()));
-            return true;
-        }
-        held
-    }
-
-    fn release_rows(&mut self, found: &mut Vec<Parsed>) {
-        if self.input == Input::Auto {
-            (self.input, self.grid) = (Input::Lines, Grid::default());
-            for (line, text) in std::mem::take(&mut self.rows) {
-                self.read_path(line, text.trim(), found);
-            }
-        }
-    }
-
-    fn skip_title(&mut self, text: &str) -> bool {
-        let is_json = text.starts_with('{') || (text.starts_with('[') && !text[1..].starts_with(char::is_alphabetic));
-        let is_title = self.leading && !is_json && !Line::scan(text).holds_a_path();
-        if is_title {
-            let columns = ['\t', ',', ';'].map(|mark| (mark, fields(text, mark).len()));
-            self.header = columns.into_iter().find(|column| column.1 > 1);
-        }
-        is_title
-    }
-
-    fn read_path(&mut self, line: u64, text: &str, found: &mut Vec<Parsed>) {
-        if text.chars().all(|c| matches!(c, ',' | ';' | '\t' | ' ')) || grid::is_rule(text) || self.skip_title(text) {
+        self.in_refused_json &= text.is_empty() || text.starts_with([' ', '\t', '"', ']', '}']);
+        let trimmed = text.trim();
+        if self.in_refused_json {
             return;
         }
-        self.leading = false;
-        if text.starts_with(['[', '{']) {
-            if let Ok(json) = serde_json::from_str(text) {
-                return json::paths(&json, self.leaper, self.width, &mut |cycle| found.push(Parsed { line, cycle }));
-            }
-            // Pretty-printers end a line on an opening bracket; a truncated path hardly does.
-            if text.ends_with(['[', '{']) && !text.contains(|c: char| c.is_ascii_digit()) {
-                self.document = Some((line, String::new(), 0));
-                return self.continue_document(text, found);
+        if let Some(tag) = pgn::tag(trimmed) {
+            self.game.get_or_insert_default().read_tag(tag);
+            return self.block.end(&self.settings, found);
+        }
+        if let Some(game) = self.game.as_mut().filter(|_| !trimmed.is_empty()) {
+            let (squares, has_ended) = game.squares(trimmed);
+            self.game.take_if(|_| has_ended);
+            return self.hold(line, Line::scan(&squares), found);
+        }
+        if document::may_start(trimmed) {
+            match document::start(trimmed) {
+                Start::Value(value, _) => return self.read_json(line, value, found),
+                Start::Unfinished if may_hold => return self.document = Some(Document::new(line, trimmed)),
+                Start::Invalid(why, _) if document::has_keys(trimmed) => {
+                    return self.refuse_json(line, &format!("is not valid: {why}"), found);
+                }
+                Start::Unfinished if document::has_keys(trimmed) => return self.refuse_json(line, "is cut off", found),
+                Start::Unfinished | Start::Invalid(..) => {}
             }
         }
-        let read = |line: &Line| line.cells().and_then(|cells| to_cycle(cells, self.leaper, self.width));
-        let cycle = self.column_with_path(text).map_or_else(|| read(&Line::scan(text)), |line| read(&line));
-        found.push(Parsed { line, cycle });
+        self.read_text(line, text, found);
     }
 
-    /// In a table with a header, the one field that holds a path.
-    fn column_with_path<'a>(&self, text: &'a str) -> Option<Line<'a>> {
-        let (mark, count) = self.header?;
-        let fields = Some(fields(text, mark)).filter(|fields| fields.len() == count)?;
-        let several_cells = |field: &&str| field.trim().contains([' ', ',', '-', ';']);
-        let mut paths =
-            fields.into_iter().filter(several_cells).map(|field| Line::scan(field.trim())).filter(Line::holds_a_path);
-        paths.next().filter(|_| paths.next().is_none())
+    fn read_json(&mut self, line: u64, value: &serde_json::value::RawValue, found: &mut Vec<Found>) {
+        if let Some(step) = json::step(value) {
+            return self.hold(line, step, found);
+        }
+        self.block.end(&self.settings, found);
+        self.has_seen_cells = true;
+        json::paths(value, line, &self.settings, found);
     }
 
-    fn continue_document(&mut self, text: &str, found: &mut Vec<Parsed>) {
-        let Some((line, mut document, mut depth)) = self.document.take() else { return };
-        let unquoted = text.split('"').step_by(2).flat_map(str::chars);
-        depth += unquoted.map(|c| i64::from(matches!(c, '[' | '{')) - i64::from(matches!(c, ']' | '}'))).sum::<i64>();
-        if document.len() <= Self::MAX_BYTES {
-            document.extend([text, "\n"]);
-        }
-        if depth > 0 {
-            self.document = Some((line, document, depth));
-            return;
-        }
-        let fault = match serde_json::from_str(&document) {
-            Ok(json) => {
-                return json::paths(&json, self.leaper, self.width, &mut |cycle| found.push(Parsed { line, cycle }));
+    fn refuse_json(&mut self, line: u64, why: &str, found: &mut Vec<Found>) {
+        self.block.end(&self.settings, found);
+        found.push(Found::error(line, format!("the JSON {why}")));
+        self.in_refused_json = true;
+    }
+
+    /// Reads the held document if it is whole, and gives back the lines that are not part of one.
+    fn parse_document(&mut self, is_last: bool, found: &mut Vec<Found>) {
+        let Some(document) = self.document.take() else { return };
+        let (line, text) = (document.line, document.text.as_str());
+        let is_too_large = text.len() > MAX_BYTES;
+        // How many lines are used up, and from which on another document may start.
+        let (used, sound) = match document::start(text) {
+            Start::Value(value, length) => {
+                self.read_json(line, value, found);
+                (text[..length].lines().count(), 0)
             }
-            Err(_) if document.len() > Self::MAX_BYTES => {
-                format!("the JSON is larger than {} MB; write one path a line", Self::MAX_BYTES >> 20)
+            Start::Unfinished if !is_last && !is_too_large => return self.document = Some(document),
+            Start::Unfinished if is_too_large => {
+                self.refuse_json(
+                    line,
+                    &format!("is too long: the limit is {} MB; write one path a line", MAX_BYTES >> 20),
+                    found,
+                );
+                (1, usize::MAX)
             }
-            Err(error) => format!("the JSON is not valid: {error}"),
+            Start::Unfinished if document::has_keys(text) => {
+                self.refuse_json(line, "is cut off", found);
+                (1, usize::MAX)
+            }
+            Start::Unfinished => (0, usize::MAX),
+            Start::Invalid(why, at)
+                if text.lines().take(at.max(2) - 1).any(document::has_keys)
+                    || text.starts_with("{\n") && document::has_keys(text) =>
+            {
+                self.refuse_json(line, &format!("is not valid: {why} (line {})", line + at as u64 - 1), found);
+                (1, at - 1)
+            }
+            Start::Invalid(_, at) => (0, at.max(2) - 1),
         };
-        found.push(Parsed { line, cycle: Err(PathError(fault)) });
+        let lines: Vec<_> = text.lines().enumerate().skip(used).collect();
+        lines
+            .into_iter()
+            .rev()
+            .for_each(|(i, text)| self.returned.push_front((line + i as u64, text.into(), i >= sound)));
     }
-}
 
-/// A row that starts with one of these has lost a cell, and must not vanish as a comment.
-const SPREADSHEET_ERRORS: [&str; 7] = ["#REF!", "#DIV/0!", "#N/A", "#NAME?", "#VALUE!", "#NUM!", "#NULL!"];
-
-fn without_comment(text: &str) -> &str {
-    if text.trim_start().starts_with('{') && text.trim_end().ends_with('}') {
-        return text;
+    fn read_text(&mut self, number: u64, text: &str, found: &mut Vec<Found>) {
+        if markup::is_rule(text.trim()) {
+            return;
+        }
+        let plain = markup::plain(text);
+        // Tabs alone are an empty row of a spreadsheet.
+        if plain.trim().is_empty() && !plain.contains("\t\t") {
+            return self.gap = self.gap.max((self.gap + 1).min(PROSE - 1));
+        }
+        if markup::is_rule(plain.trim()) {
+            return;
+        }
+        let plain = self.block.mend_pair(&plain).map_or(plain, Into::into);
+        // A quoted field may hold a #, and a comment may hold a comma.
+        match self.columns.read(text).or_else(|| (plain != text).then(|| self.columns.read(&plain)).flatten()) {
+            Some(Record::Step(step)) => return self.hold(number, step, found),
+            Some(Record::Path(path)) => {
+                self.block.end(&self.settings, found);
+                self.hold(number, path, found);
+                return self.block.end(&self.settings, found);
+            }
+            None => {}
+        }
+        let line = Line::scan(&plain);
+        let is_title = line.is_prose() || (line.entries.is_empty() && !line.label.is_empty() && line.blanks == 0);
+        // A slip in a list of one cell a line must not part it in two.
+        let is_slip = || self.gap == 0 && self.block.holds_cells() && !has_word(&plain) && line.label.is_empty();
+        if !is_title || is_slip() {
+            let is_spacing = line.entries.is_empty() && line.stray.is_none() && line.depth == 0;
+            self.hold(number, line, found);
+            return self.gap = is_spacing.into();
+        }
+        if !self.settings.titles && !self.has_seen_cells && line.depth <= 0 {
+            let word = line.stray.clone().map_or(plain.trim(), |stray| &line.text[stray]);
+            return found.push(Found::error(number, format!("{} is not a cell", quoted(word))));
+        }
+        self.gap = PROSE;
+        self.columns.offer(&plain);
+        // The bracket of "tour = [" belongs to what follows.
+        if line.depth > 0 && line.stray.is_none() {
+            self.block.end(&self.settings, found);
+            self.hold(number, Line { label: String::new(), ..line }, found);
+        }
     }
-    if SPREADSHEET_ERRORS.iter().any(|error| text.starts_with(error)) {
-        return text;
-    }
-    let text = text.split('#').next().unwrap_or_default();
-    text.split("//").next().unwrap_or_default()
-}
 
-/// Splits at each `mark` outside double quotes.
-fn fields(text: &str, mark: char) -> Vec<&str> {
-    let mut quoted = false;
-    text.split(|c| {
-        quoted ^= c == '"';
-        c == mark && !quoted
-    })
-    .collect()
+    fn hold(&mut self, number: u64, line: Line, found: &mut Vec<Found>) {
+        // A lone number before any path counts its cells or its board.
+        let is_count =
+            !self.has_seen_cells && line.kind().is_some() && !line.holds_numbers() && self.block.is_one_number();
+        if is_count {
+            self.block = Block::default();
+        }
+        self.has_seen_cells |= line.entries.len() > usize::from(line.holds_numbers());
+        let gap = std::mem::take(&mut self.gap);
+        self.block.push(Line { number, gap, ..line }, &self.settings, found);
+    }
 }

@@ -1,178 +1,118 @@
-//! Finds the cells in one line of text.
+//! One cell, as a number, a square or a pair.
 
-use super::PathError;
-use super::written::{Value, Written, coordinate};
-use crate::names::quoted;
-use crate::{Cell, Cycle, CycleError};
+use crate::{Cell, Cycle};
 
-/// What a line holds.
-pub(super) struct Line<'a> {
-    cells: Vec<Written<'a>>,
-    /// The first text that is neither a cell nor a separator.
-    stray: Option<&'a str>,
-    /// The most cells in a row, with nothing stray between them.
-    longest_run: usize,
-    cut_off: bool,
-    /// How many cells came before a bracket closed round a whole path.
-    enclosed: Option<usize>,
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Value {
+    Number(i64),
+    /// The rank r is the row −r.
+    Square(Cell),
+    Pair(Cell),
 }
 
-impl<'a> Line<'a> {
-    pub fn scan(text: &'a str) -> Self {
-        let text = without_label(text);
-        let mut line =
-            Line { cells: Vec::new(), stray: None, longest_run: 0, cut_off: is_cut_off(text), enclosed: None };
-        let (mut rest, mut run, mut after_cell) = (text, 0, false);
-        let mut opened_at = 0;
-        let bare_pairs = has_bare_pairs(text);
-        while let Some(c) = rest.chars().next().filter(|_| line.cells.len() <= Cycle::MAX_LENGTH + 1) {
-            let found = if bare_pairs { pair(rest, false) } else { cell(rest, after_cell) };
-            let length = match found {
-                Some((value, length)) => {
-                    // "1. Ne4 2. Nf2" numbers its moves.
-                    let numbers_a_move = matches!(value, Value::Number(_))
-                        && rest[length..]
-                            .strip_prefix(['.', ')'])
-                            .is_some_and(|next| square(next.trim_start()).is_some());
-                    if numbers_a_move {
-                        rest = &rest[length + 1..];
-                        continue;
-                    }
-                    line.cells.push(Written { value, text: &rest[..length] });
-                    run += 1;
-                    line.longest_run = line.longest_run.max(run);
-                    length
-                }
-                None if is_separator(c) || (c == '.' && rest.len() == 1) => {
-                    match c {
-                        '(' | '[' | '{' => opened_at = line.cells.len(),
-                        ')' | ']' | '}' if line.cells.len() >= opened_at + 4 => {
-                            _ = line.enclosed.get_or_insert(line.cells.len())
-                        }
-                        _ => {}
-                    }
-                    c.len_utf8()
-                }
-                None => {
-                    let length = rest.find(is_separator).unwrap_or(rest.len());
-                    line.stray.get_or_insert(&rest[..length]);
-                    run = 0;
-                    length
-                }
-            };
-            after_cell = found.is_some();
-            rest = &rest[length..];
-        }
-        line
+impl Value {
+    pub fn pair(row: i64, column: i64) -> Self {
+        Self::Pair(Cell::new(coordinate(row), coordinate(column)))
     }
 
-    /// Whether it holds a run of cells. A title may mention a number or two, or a date.
-    pub fn holds_a_path(&self) -> bool {
-        match self.stray {
-            Some(_) => {
-                self.longest_run >= 4 || (self.longest_run == 3 && !matches!(self.cells[0].value, Value::Number(_)))
-            }
-            None => !self.cells.is_empty(),
-        }
+    pub fn number(self) -> Option<i64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
     }
 
-    pub fn cells(&self) -> Result<&[Written<'a>], PathError> {
-        if self.cells.len() > Cycle::MAX_LENGTH + 1 {
-            return Err(PathError(CycleError::TooLong.to_string()));
-        }
-        match self.stray {
-            Some(stray) => Err(PathError(format!("{} is not a cell", quoted(stray)))),
-            None if self.cut_off => {
-                Err(PathError("the path is cut off: it ends in a separator or an unclosed bracket".into()))
-            }
-            None if self.enclosed.is_some_and(|count| count < self.cells.len()) => {
-                Err(PathError("cells follow the path's closing bracket; write one path a line, or valid JSON".into()))
-            }
-            None => Ok(&self.cells),
-        }
+    pub fn is_like(self, other: Self) -> bool {
+        std::mem::discriminant(&self) == std::mem::discriminant(&other)
     }
 }
 
-fn is_dash(c: char) -> bool {
+/// A coordinate. One that is out of range stays so, but near enough for its steps to be taken.
+pub(super) fn coordinate(value: i64) -> i32 {
+    let limit = i64::from(Cycle::MAX_COORDINATE) + 1;
+    value.clamp(-limit, limit) as i32
+}
+
+pub(super) fn is_dash(c: char) -> bool {
     matches!(c, '-' | '‐'..='―' | '−' | '>' | '→' | '⇒' | '⟶' | '➔' | '=')
 }
 
-fn is_separator(c: char) -> bool {
-    c.is_whitespace()
-        || is_dash(c)
-        || matches!(c, ',' | ';' | '|' | '/' | '(' | ')' | '[' | ']' | '{' | '}' | '"' | '\'' | '“' | '”' | '‘' | '’')
+/// Whether `c` is drawn between or around the cells of a table.
+pub(super) fn is_frame(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | ';' | '|' | '&' | '─'..='╿' | '"' | '\'' | '“' | '”' | '‘' | '’')
 }
 
-/// A truncated line must not pass as a shorter path.
-fn is_cut_off(text: &str) -> bool {
-    let count = |marks: &[char]| text.matches(marks).count();
-    // Spreadsheets pad short rows with several commas, and lists put one after a closed bracket.
-    let dangling = text.strip_suffix(',').is_some_and(|rest| !rest.ends_with([',', ']', '"']));
-    dangling || text.ends_with(is_dash) || count(&['(', '[', '{']) > count(&[')', ']', '}']) || count(&['"']) % 2 == 1
+pub(super) const OPENING: [char; 3] = ['(', '[', '{'];
+pub(super) const CLOSING: [char; 3] = [')', ']', '}'];
+
+pub(super) fn is_separator(c: char) -> bool {
+    is_frame(c) || is_dash(c) || c == '/' || OPENING.contains(&c) || CLOSING.contains(&c)
 }
 
-/// Drops a label, as in "Tour 1: a1 b3 …".
-fn without_label(text: &str) -> &str {
-    match text.split_once(':') {
-        Some((label, path)) if label.len() <= 80 && Line::scan(label).longest_run <= 1 => path.trim_start(),
-        _ => text,
-    }
+/// Whether `word` stands for an empty cell of a grid.
+pub(super) fn is_blank(word: &str) -> bool {
+    word.chars().all(|c| matches!(c, '.' | '-' | '_' | '*' | '·' | '•' | '–' | '—' | '□'))
+        || ["x", "xx", "null", "none", "nan", "na"].iter().any(|blank| word.eq_ignore_ascii_case(blank))
 }
 
-/// Whether the line is like "0,0 1,2 3,3 2,1".
-fn has_bare_pairs(text: &str) -> bool {
-    let mut items = text.split([' ', '\t', ';']).filter(|item| !item.is_empty());
-    items.clone().nth(1).is_some() && items.all(|item| pair(item, false).is_some_and(|found| found.1 == item.len()))
-}
-
-/// The cell at the start of `text`, and its length in bytes.
-fn cell(text: &str, after_cell: bool) -> Option<(Value, usize)> {
-    if text.starts_with(['(', '[', '{']) {
-        return pair(text, true);
-    }
-    // The dash of "2-13" separates; that of "2 -13" is a sign.
-    if after_cell && text.starts_with(is_dash) {
+/// The whole number at the start of `text`, and its length in bytes.
+pub(super) fn integer(text: &str) -> Option<(i64, usize)> {
+    let digits_at = |start: usize| text[start..].bytes().take_while(u8::is_ascii_digit).count();
+    let sign = text.len() - text.strip_prefix(['-', '−']).unwrap_or(text).len();
+    let mut end = sign + digits_at(sign);
+    if end == sign {
         return None;
     }
-    let found = integer(text).map(|(number, length)| (Value::Number(number), length)).or_else(|| square(text));
-    found.filter(|&(_, length)| !text[length..].starts_with(char::is_alphanumeric))
+    let mut size = text[sign..end].parse().unwrap_or(i64::MAX);
+    // Data frames write 13 as 13.0, and numpy as 1.300e+01.
+    if text[end..].starts_with('.') && digits_at(end + 1) > 0 {
+        end += 1 + digits_at(end + 1);
+        if text[end..].starts_with("e+") {
+            end += 2 + digits_at(end + 2);
+        }
+        size = text[sign..end].parse().ok().filter(|size: &f64| size.fract() == 0.0)? as i64;
+    }
+    Some((if sign > 0 { -size } else { size }, end))
 }
 
-fn integer(text: &str) -> Option<(i64, usize)> {
-    let digits = text.strip_prefix(['-', '−']).unwrap_or(text);
-    let count = digits.bytes().take_while(u8::is_ascii_digit).count();
-    let size = digits
-        .bytes()
-        .take(count)
-        .fold(0i64, |size, digit| size.saturating_mul(10).saturating_add((digit - b'0').into()));
-    let sign = text.len() - digits.len();
-    // Data frames write whole numbers as 13.0.
-    let is_padded =
-        digits[count..].strip_prefix(".0").is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
-    (count > 0).then_some((if sign > 0 { -size } else { size }, sign + count + 2 * usize::from(is_padded)))
+/// What `read` finds, if it is all of `text`.
+pub(super) fn whole<T>(text: &str, read: impl Fn(&str) -> Option<(T, usize)>) -> Option<T> {
+    read(text).filter(|found| found.1 == text.len()).map(|found| found.0)
 }
 
-fn pair(text: &str, bracketed: bool) -> Option<(Value, usize)> {
-    let rest = if bracketed { text[1..].trim_start() } else { text };
+/// The pair at the start of `text`, in brackets or as `3,4`.
+pub(super) fn pair(text: &str) -> Option<(Value, usize)> {
+    let inside = text.strip_prefix(OPENING);
+    let rest = inside.map_or(text, str::trim_start);
     let (row, length) = integer(rest)?;
     let rest = rest[length..].trim_start();
-    let rest = rest.strip_prefix([',', ';']).or(bracketed.then_some(rest))?.trim_start();
+    let rest = rest.strip_prefix([',', ';']).or(inside.and(Some(rest)))?.trim_start();
     let (column, length) = integer(rest)?;
-    let rest = if bracketed { rest[length..].trim_start().strip_prefix([')', ']', '}'])? } else { &rest[length..] };
-    Some((Value::Pair(Cell::new(coordinate(row), coordinate(column))), text.len() - rest.len()))
+    let rest = if inside.is_some() { rest[length..].trim_start().strip_prefix(CLOSING)? } else { &rest[length..] };
+    Some((Value::pair(row, column), text.len() - rest.len()))
 }
 
+/// The square at the start of `text`, after any sign of the piece.
 pub(super) fn square(text: &str) -> Option<(Value, usize)> {
     let rest = text.strip_prefix(['♘', '♞']).unwrap_or(text);
-    let letters = rest.bytes().take(4).take_while(u8::is_ascii_alphabetic).count();
-    let place = |letter: &u8| i32::from(letter.to_ascii_lowercase() - b'a');
-    // Boards end at file "iv", so an N or S (Springer) before a letter names the piece.
-    let column = match &rest.as_bytes()[..letters] {
-        [file] | [b'N' | b'n' | b'S', file] | [b'N' | b'S', b'x', file] => place(file),
-        [round, file] if place(round) < 9 => 26 * (place(round) + 1) + place(file),
+    let letters = rest.bytes().take(6).take_while(u8::is_ascii_alphabetic).count();
+    let file = match &rest.as_bytes()[..letters] {
+        // S is for Springer.
+        [b'N' | b'S', file @ ..] if file.len() == 1 => file,
+        [b'N' | b'S', b'x', file @ ..] if file.len() == 1 => file,
+        file @ ([_] | [_, _]) => file,
+        // "Tour1" is a word.
+        file @ [b'a'..=b'z', ..] => file,
         _ => return None,
     };
-    let (rank, length) =
-        integer(&rest[letters..]).filter(|_| rest[letters..].starts_with(|c: char| c.is_ascii_digit()))?;
-    Some((Value::Square(Cell::new(coordinate(-rank), column)), text.len() - rest.len() + letters + length))
+    let column =
+        file.iter().fold(0, |place, letter| 26 * place + i64::from(letter.to_ascii_lowercase() - b'a') + 1) - 1;
+    let digits = rest[letters..].bytes().take_while(u8::is_ascii_digit).count();
+    let (rank, _) = integer(&rest[letters..letters + digits])?;
+    Some((Value::Square(Cell::new(coordinate(-rank), coordinate(column))), text.len() - rest.len() + letters + digits))
+}
+
+/// The file, from 0, and the rank, from 1, of a chess square such as `e4`.
+pub fn parse_square(text: &str) -> Option<(u32, u32)> {
+    match whole(text.trim(), square)? {
+        Value::Square(cell) if cell.row < 0 => Some((cell.column as u32, cell.row.unsigned_abs())),
+        _ => None,
+    }
 }
