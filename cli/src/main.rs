@@ -13,8 +13,11 @@ mod progress;
 mod runtime;
 
 use clap::{Parser, Subcommand};
-use commands::{classify, coordinator, count, draw, estimate, ledger, list, manual, selftest, status, tour, worker};
+use commands::{
+    campaign, classify, coordinator, count, draw, estimate, ledger, list, manual, selftest, status, tour, worker,
+};
 use failure::Failure;
+use knightloop_worker::Remote;
 use std::process::ExitCode;
 
 // A busy coordinator spends a sixth of its time in the system's allocator.
@@ -45,6 +48,16 @@ enum Command {
     Coordinator(coordinator::Coordinate),
     Worker(worker::Work),
     Status(status::Status),
+    Submit(campaign::Submit),
+    /// Have a coordinator hand out no more jobs of a run, until it is resumed
+    #[command(after_help = "Example:\n  knightloop pause 127.0.0.1:50051")]
+    Pause(campaign::Steer),
+    /// Have a coordinator go on with a paused run, or with a cancelled one that is named
+    #[command(after_help = "Example:\n  knightloop resume 127.0.0.1:50051")]
+    Resume(campaign::Steer),
+    /// Have a coordinator give a run up, and keep its results so far
+    #[command(after_help = "Example:\n  knightloop cancel 127.0.0.1:50051 66b4fd58a5f3827e")]
+    Cancel(campaign::Steer),
     #[command(subcommand)]
     Ledger(ledger::LedgerCommand),
     Estimate(estimate::Estimate),
@@ -69,6 +82,10 @@ fn run() -> Result<(), Failure> {
         Command::Coordinator(command) => command.run(),
         Command::Worker(command) => command.run(),
         Command::Status(command) => command.run(),
+        Command::Submit(command) => command.run(),
+        Command::Pause(command) => command.run(Remote::pause),
+        Command::Resume(command) => command.run(Remote::resume),
+        Command::Cancel(command) => command.run(Remote::cancel),
         Command::Ledger(command) => command.run(),
         Command::Estimate(command) => command.run(),
         Command::List(command) => command.run(),

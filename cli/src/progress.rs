@@ -1,4 +1,4 @@
-//! The progress of a run in this process: a bar on a terminal, and otherwise a log line a minute.
+//! The progress of work in this process: a bar on a terminal, and otherwise a log line a minute.
 
 use crate::logging;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -11,38 +11,67 @@ const REDRAW: Duration = Duration::from_millis(200);
 const LOG_INTERVAL: Duration = Duration::from_secs(60);
 
 /// Clears its bar when dropped.
-struct Bar(ProgressBar);
+pub struct Meter {
+    bar: ProgressBar,
+    logged: Instant,
+}
 
-impl Drop for Bar {
+impl Drop for Meter {
     fn drop(&mut self) {
-        self.0.finish_and_clear();
+        self.bar.finish_and_clear();
     }
 }
 
-/// Shows the run at `place` until it is dropped.
-pub async fn show(coordinator: &Coordinator, place: usize, run: &Run) -> std::convert::Infallible {
-    let bar = Bar(if logging::is_watched() { ProgressBar::new(1000) } else { ProgressBar::hidden() });
-    bar.0.set_style(ProgressStyle::with_template("{prefix} {wide_bar} {msg}").expect("the template is valid"));
-    let mut logged = Instant::now();
+impl Meter {
+    /// A process whose log is busy has no bar, as the two would garble each other.
+    pub fn new(has_bar: bool) -> Self {
+        let bar = if has_bar && logging::is_watched() { ProgressBar::new(1000) } else { ProgressBar::hidden() };
+        bar.set_style(ProgressStyle::with_template("{prefix} {wide_bar} {msg}").expect("the template is valid"));
+        Self { bar, logged: Instant::now() }
+    }
+
+    /// Asks `look`, if it is time to, for what is being done, its share and a summary.
+    pub fn show(&mut self, look: impl FnOnce() -> Option<(String, f64, String)>) {
+        if self.bar.is_hidden() && self.logged.elapsed() < LOG_INTERVAL {
+            return;
+        }
+        self.logged = Instant::now();
+        let Some((what, share, summary)) = look() else { return };
+        if self.bar.is_hidden() {
+            return tracing::info!("{what}: {summary}");
+        }
+        self.bar.set_prefix(what);
+        self.bar.set_position((share * 1000.0) as u64);
+        self.bar.set_message(summary);
+    }
+}
+
+/// Shows the first run that is being worked on, until it is dropped.
+pub async fn show(coordinator: &Coordinator, has_bar: bool) -> std::convert::Infallible {
+    let mut meter = Meter::new(has_bar);
     loop {
         tokio::time::sleep(REDRAW).await;
-        if !bar.0.is_hidden() {
-            let status = &coordinator.status().runs[place];
-            bar.0.set_prefix(run.to_string());
-            bar.0.set_position((status.share * 1000.0) as u64);
-            bar.0.set_message(summary(status));
-        } else if logged.elapsed() >= LOG_INTERVAL {
-            logged = Instant::now();
-            tracing::info!("{run}: {}", summary(&coordinator.status().runs[place]));
-        }
+        meter.show(|| {
+            let status = coordinator.status();
+            let mut active = status.runs.iter().filter(|run| run.state == "active");
+            let current = active.next()?;
+            let overall =
+                active.next().and(status.seconds_left).map(|seconds| format!(" ({} for all runs)", span(seconds)));
+            let run = Run::try_from(current.run.clone()?).ok()?;
+            Some((run.to_string(), current.share, summary(current) + &overall.unwrap_or_default()))
+        });
     }
 }
 
 pub fn summary(run: &v1::RunStatus) -> String {
+    jobs_summary(run.done, run.jobs, run.share, run.seconds_left)
+}
+
+pub fn jobs_summary(done: u64, jobs: u64, share: f64, seconds_left: Option<f64>) -> String {
     // Rounding down keeps 100% for the end.
-    let percent = (run.share * 1000.0).floor() / 10.0;
-    let left = run.seconds_left.map(|seconds| format!(", about {} left", span(seconds))).unwrap_or_default();
-    format!("{}/{} jobs, {percent:.1}% of the work{left}", run.done, run.jobs)
+    let percent = (share * 1000.0).floor() / 10.0;
+    let left = seconds_left.map(|seconds| format!(", about {} left", span(seconds))).unwrap_or_default();
+    format!("{done}/{jobs} jobs, {percent:.1}% of the work{left}")
 }
 
 /// A length of time, in the unit that suits it.

@@ -1,75 +1,31 @@
 //! Where results are kept: a state directory, a ledger file, both or neither.
 
+use crate::campaign::Campaign;
+use crate::error::StorageError;
+use crate::evidence::Evidence;
 use crate::ledger::file::LedgerFile;
-use crate::ledger::line::Line;
-use crate::ledger::{Fault, Ledger};
+use crate::ledger::line::{Line, in_batches};
+use crate::ledger::{Ledger, Record};
 use crate::store::Store;
-use knightloop_shared::Run;
-use std::io;
-use std::path::{Path, PathBuf};
-
-/// Why results cannot be read or kept.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum StorageError {
-    /// A path cannot be read or created.
-    #[error("cannot open {0:?}: {1}")]
-    Open(PathBuf, io::Error),
-    /// Another process holds its lock.
-    #[error("{0:?} is in use by another knightloop")]
-    InUse(PathBuf),
-    /// A directory holds other files.
-    #[error("{0:?} is not a knightloop state directory; name a new or empty directory to start one")]
-    NotOurs(PathBuf),
-    /// A file holds something else.
-    #[error("{0:?} is not a knightloop ledger")]
-    NotALedger(PathBuf),
-    /// It is intact, and this version cannot read it.
-    #[error("cannot read {0:?}: {1}")]
-    NotUnderstood(PathBuf, String),
-    /// The disk is full or failing.
-    #[error("cannot write to {0:?}: {1}; what was stored is safe, and the same command resumes once that is mended")]
-    Write(PathBuf, io::Error),
-    /// A second coordinator got past the lock.
-    #[error("another knightloop has taken over {0:?}, whose file system does not honour locks")]
-    TakenOver(PathBuf),
-    /// Records to import contradict each other, or those that are stored.
-    #[error("nothing was imported: {0}")]
-    Contradiction(Box<Fault>),
-}
-
-impl StorageError {
-    /// Whether the user named a path that cannot serve, rather than something failing on the way.
-    pub fn is_bad_input(&self) -> bool {
-        !matches!(self, Self::Write(..) | Self::TakenOver(_) | Self::Contradiction(_))
-    }
-
-    pub(crate) fn opening(path: &Path) -> impl Fn(io::Error) -> Self + use<> {
-        let path = path.to_owned();
-        move |error| match error.kind() {
-            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => Self::Write(path.clone(), error),
-            _ => Self::Open(path.clone(), error),
-        }
-    }
-
-    pub(crate) fn writing(path: &Path) -> impl Fn(io::Error) -> Self + use<> {
-        let path = path.to_owned();
-        move |error| Self::Write(path.clone(), error)
-    }
-}
+use knightloop_shared::{Fingerprint, Run};
+use std::path::Path;
 
 /// Open, locked storage, and what it held.
-#[derive(Default)]
 pub struct Checkpoint {
-    store: Option<Store>,
-    file: Option<LedgerFile>,
-    pub(crate) found: Ledger,
+    pub(crate) disk: Disk,
+    pub(crate) evidence: Evidence,
+}
+
+impl Default for Checkpoint {
+    fn default() -> Self {
+        Self { disk: Disk::default(), evidence: Evidence::new([], 1) }
+    }
 }
 
 impl Checkpoint {
     /// Opens or creates each of the two that is named, and gives each what only the other holds.
     pub fn open(state: Option<&Path>, ledger: Option<&Path>) -> Result<Self, StorageError> {
-        let (mut file, in_file) = ledger.map(LedgerFile::open).transpose()?.unzip();
+        let (file, in_file) = ledger.map(LedgerFile::open).transpose()?.unzip();
         let (mut store, in_store) = match state.map(Store::open).transpose() {
             Ok(opened) => opened.unzip(),
             Err(error) => {
@@ -77,58 +33,104 @@ impl Checkpoint {
                 return Err(error);
             }
         };
-        let (in_file, mut found) = (in_file.unwrap_or_default(), in_store.unwrap_or_default());
+        let (in_file, in_store) = (in_file.unwrap_or_default(), in_store.unwrap_or_default());
         if let Some(store) = &mut store {
-            store.append(&missing(&in_file, &found))?;
+            in_batches(in_file.lines().filter(|line| !in_store.holds(line)), |lines| store.append(lines))?;
         }
-        if let Some(file) = &mut file {
-            file.mend(&in_file)?;
-            file.append(&missing(&found, &in_file))?;
-        }
-        found.absorb(&in_file);
-        Ok(Self { store, file, found })
-    }
-
-    /// Adds a ledger's runs and results, unless they contradict anything. Returns how many results
-    /// were new.
-    pub fn import(state: &Path, ledger: &Ledger) -> Result<usize, StorageError> {
-        let refuse = |faults: Vec<Fault>| {
-            faults.into_iter().next().map_or(Ok(()), |fault| Err(StorageError::Contradiction(fault.into())))
-        };
-        refuse(ledger.contradictions())?;
-        let mut checkpoint = Self::open(Some(state), None)?;
-        let (new, mut merged) = (missing(ledger, &checkpoint.found), checkpoint.found.clone());
-        let known = merged.contradictions();
-        new.iter().for_each(|line| merged.insert(line.clone()));
-        refuse(merged.contradictions().into_iter().filter(|fault| !known.contains(fault)).collect())?;
-        checkpoint.append(&new)?;
-        Ok(new.iter().filter(|line| matches!(line, Line::Result(_))).count())
+        let mut evidence = Evidence::new(in_store.union(&in_file), store.as_ref().map_or(1, Store::replicas));
+        let mut disk = Disk { store, file: None };
+        disk.append(&evidence.take_marks())?;
+        disk.file = file.map(|file| completed(file, &in_file, evidence.lines())).transpose()?;
+        Ok(Self { disk, evidence })
     }
 
     /// The replicas that the state directory last ran with, or else 1.
     pub fn replicas(&self) -> u32 {
-        self.store.as_ref().map_or(1, Store::replicas)
+        self.evidence.replicas()
     }
 
-    /// Records which runs are about to be worked on, and how.
-    pub(crate) fn begin(&mut self, runs: &[Run], replicas: u32) -> Result<(), StorageError> {
-        let headers: Vec<Line> =
-            runs.iter().copied().map(Line::Run).filter(|header| !self.found.holds(header)).collect();
-        self.append(&headers)?;
-        self.store.as_mut().map_or(Ok(()), |store| store.set_replicas(replicas))
+    /// The runs that it holds, each with the share of its work that is done. Discarded ones are left out.
+    pub fn runs(&self) -> Vec<(Run, f64)> {
+        let kept = self.evidence.dossiers.iter().filter(|dossier| !dossier.is_discarded());
+        kept.map(|dossier| (dossier.run, dossier.share())).collect()
     }
 
-    /// Returns once the lines are on disk.
-    pub(crate) fn append(&mut self, lines: &[Line]) -> Result<(), StorageError> {
-        if let Some(store) = &mut self.store {
-            store.append(lines)?;
+    /// Sets aside the results of a run, so that they neither count nor contradict. They stay stored,
+    /// and so does any distrust. Returns the run, if it holds one of that fingerprint.
+    pub fn discard(mut self, run: Fingerprint) -> Result<Option<Run>, StorageError> {
+        let Some(dossier) = self.evidence.place(run).map(|place| &self.evidence.dossiers[place]) else {
+            return Ok(None);
+        };
+        if !dossier.is_discarded() {
+            self.disk.append(&[Line::Discard(run, dossier.attempt)])?;
         }
-        self.file.as_mut().filter(|_| !lines.is_empty()).map_or(Ok(()), |file| file.append(lines))
+        let mut campaign = self.disk.campaign();
+        campaign.forget(&dossier.run);
+        self.disk.set_campaign(&campaign)?;
+        Ok(Some(dossier.run))
     }
 }
 
-/// The lines of `source` that count and that `target` lacks.
-fn missing(source: &Ledger, target: &Ledger) -> Vec<Line> {
-    let counts = |line: &Line| !matches!(line, Line::Result(record) if record.overruled);
-    source.lines().filter(|line| counts(line) && !target.holds(line)).collect()
+/// Mends a file that has `contents`, and appends those of `lines` that it lacks.
+fn completed(
+    mut file: LedgerFile,
+    contents: &Ledger,
+    lines: impl Iterator<Item = Line>,
+) -> Result<LedgerFile, StorageError> {
+    file.mend(contents)?;
+    in_batches(lines.filter(|line| !contents.holds(line)), |lines| file.append(lines))?;
+    Ok(file)
+}
+
+/// The storage alone. Every write returns once it is durable.
+#[derive(Default)]
+pub(crate) struct Disk {
+    store: Option<Store>,
+    file: Option<LedgerFile>,
+}
+
+impl Disk {
+    pub fn campaign(&self) -> Campaign {
+        self.store.as_ref().map(Store::campaign).cloned().unwrap_or_default()
+    }
+
+    pub fn set_campaign(&mut self, campaign: &Campaign) -> Result<(), StorageError> {
+        self.store.as_mut().map_or(Ok(()), |store| store.set_campaign(campaign))
+    }
+
+    pub fn set_replicas(&mut self, replicas: u32) -> Result<(), StorageError> {
+        self.store.as_mut().map_or(Ok(()), |store| store.set_replicas(replicas))
+    }
+
+    pub fn append(&mut self, lines: &[Line]) -> Result<(), StorageError> {
+        if let Some(store) = &mut self.store {
+            in_batches(lines.iter().cloned(), |lines| store.append(lines))?;
+        }
+        self.file.as_mut().filter(|_| !lines.is_empty()).map_or(Ok(()), |file| file.append(lines))
+    }
+
+    /// Stores new results. A directory knows its own replicas, so only a ledger is told which are unconfirmed.
+    pub fn add_results(&mut self, records: Vec<Record>) -> Result<(), StorageError> {
+        if let Some(file) = self.file.as_mut().filter(|_| !records.is_empty()) {
+            file.append(&records.iter().cloned().map(Line::Result).collect::<Vec<_>>())?;
+        }
+        let plain = records.into_iter().map(|record| Line::Result(Record { unconfirmed: false, needs: 0, ..record }));
+        self.store.as_mut().map_or(Ok(()), |store| store.append(&plain.collect::<Vec<_>>()))
+    }
+
+    /// If someone has replaced, emptied or removed the ledger, gives the file that now has its name
+    /// whatever it lacks of `everything`.
+    pub fn keep_ledger(&mut self, everything: impl FnOnce() -> Vec<Line>) -> Result<(), StorageError> {
+        let Some(file) = &self.file else { return Ok(()) };
+        if file.is_in_place()? {
+            return Ok(());
+        }
+        let path = file.path().to_owned();
+        tracing::warn!("{path:?} was replaced or changed while in use; the results that it lacks are written again");
+        // The old handle may hold the lock on the same file.
+        self.file = None;
+        let (file, contents) = LedgerFile::open(&path)?;
+        self.file = Some(completed(file, &contents, everything().into_iter())?);
+        Ok(())
+    }
 }

@@ -1,7 +1,7 @@
 //! Between messages and `shared`'s types. Whatever comes off the wire is checked here.
 
 use crate::{limits, v1};
-use knightloop_shared::{BadValue, Description, Fingerprint, Job, Run, Slice, Tally};
+use knightloop_shared::{BadValue, Description, Fingerprint, Job, Problem, Question, Run, Slice, Tally};
 
 /// A message that breaks the protocol.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -46,6 +46,28 @@ impl TryFrom<v1::Run> for Run {
         } else {
             Err(Malformed(format!("the fingerprint is not that of {run}")))
         }
+    }
+}
+
+impl From<&Problem> for v1::Run {
+    fn from(problem: &Problem) -> Self {
+        let Description { length, leaper, board, equivalence, by, .. } = problem.describe();
+        Self { length, leaper, board, equivalence, by, options: problem.options(), ..Self::default() }
+    }
+}
+
+impl TryFrom<v1::Run> for Problem {
+    type Error = Malformed;
+
+    fn try_from(message: v1::Run) -> Result<Self, Malformed> {
+        let v1::Run { length, leaper, board, equivalence, by, method, plan, options, .. } = message;
+        Ok(Problem::parse(&Description { length, leaper, board, equivalence, by, method, plan }, &options)?)
+    }
+}
+
+impl From<&Question> for v1::Question {
+    fn from(question: &Question) -> Self {
+        Self { problem: Some((&question.problem).into()), runs: question.runs.iter().map(Into::into).collect() }
     }
 }
 

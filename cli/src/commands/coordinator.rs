@@ -1,28 +1,31 @@
-//! `coordinator`: offers a run's jobs to the network.
+//! `coordinator`: offers jobs to the network.
 
-use super::{RESUMABLE, answer_in_turn, worker::host_name};
-use crate::answers::Output;
+use super::asking::{RESUMABLE, next_news, open_and_ask, place, print};
+use super::worker::host_name;
+use crate::answers::{Output, Printer};
 use crate::draft::Draft;
 use crate::failure::Failure;
 use crate::options::{Questions, TokenFile, read_small, seconds, whole};
 use crate::{logging, runtime};
-use knightloop_coordinator::{Checkpoint, Coordinator, Policy, Server};
-use knightloop_shared::printable;
+use knightloop_coordinator::{Answers, Coordinator, News, Policy, Server};
+use knightloop_search::expected_seconds;
+use knightloop_shared::{Request, printable};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
-use std::net::{SocketAddr, ToSocketAddrs};
+use std::net::{Ipv6Addr, SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 use std::time::Duration;
 use tokio::net::{TcpListener, TcpSocket};
 use tokio_util::sync::CancellationToken;
 
-/// Hand a run's jobs to workers, keep their results, and serve the dashboard
+/// Hand jobs to workers, keep their results, and serve the dashboard
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   knightloop coordinator 18 --state run18
-  knightloop coordinator 22 --method burnside --state run22 --listen 0.0.0.0:50051 --token-file token")]
+  knightloop coordinator 22 --method burnside --state run22 --listen 0.0.0.0:50051 --token-file token
+  knightloop coordinator --state campaign --stay")]
 pub struct Coordinate {
-    /// Keep results in this directory, and resume from it
-    #[arg(long, value_name = "DIR")]
+    /// Keep results in this directory, and resume from it; without K or a board, go on with all that it holds
+    #[arg(long, value_name = "DIR", value_parser = place)]
     state: PathBuf,
     /// Where to listen; port 0 takes any free port
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:50051")]
@@ -33,11 +36,11 @@ pub struct Coordinate {
     /// Have workers of this many different names agree on each job [default: as the state directory last did, or 1]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = whole(1, 16))]
     replicas: Option<u64>,
-    /// Go on serving when the run is complete
+    /// Go on serving when every run has ended, and wait for submissions
     #[arg(long)]
     stay: bool,
     /// Write the URL to this file, for workers to find
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "F", value_parser = place)]
     address_file: Option<PathBuf>,
     /// The host to name in the address file [default: that of --listen, or else this machine's name]
     #[arg(long, value_name = "HOST", requires = "address_file")]
@@ -67,12 +70,22 @@ const MOST_THREADS: usize = 4;
 
 impl Coordinate {
     pub fn run(self) -> Result<(), Failure> {
-        let questions = self.questions.checked()?;
-        let runs = questions.concat();
-        let printer = self.output.printer(&runs, self.questions.by_job())?;
+        let mut request = if self.questions.is_blank() { Request::default() } else { self.questions.request()? };
+        request.for_released_workers = true;
+        self.output.printer(&request.problems, request.by_job)?;
         let (server, address) = self.server()?;
         if self.check {
-            return Ok(());
+            return open_and_ask((None, None), request, None).map(drop);
+        }
+        let is_idle = request.problems.is_empty() && !self.stay;
+        let nothing = || {
+            Failure::BadInput(format!(
+                "{:?} holds no run to go on with; give a length <K>, or --stay to wait for `knightloop submit`",
+                self.state
+            ))
+        };
+        if is_idle && !self.state.exists() {
+            return Err(nothing());
         }
         // Each worker needs a descriptor, and the usual soft limit is 1024.
         let maximum = getrlimit(Resource::Nofile).maximum;
@@ -87,23 +100,63 @@ impl Coordinate {
             if let Some(path) = self.address_file.as_ref().filter(|path| path.parent() != Some(&self.state)) {
                 Draft::of(path)?;
             }
-            let (checkpoint, mut policy) = (Checkpoint::open(Some(&self.state), None)?, Policy::default());
-            policy.lease = self.lease;
-            policy.replicas = self.replicas.map_or(checkpoint.replicas(), |replicas| replicas as u32);
-            let coordinator = Coordinator::start(&runs, policy, checkpoint)?;
+            let (checkpoint, questions) = open_and_ask((Some(&self.state), None), request, None)?;
+            if is_idle && checkpoint.runs().is_empty() {
+                return Err(nothing());
+            }
+            let coordinator = Coordinator::campaigning(&questions, self.policy(), checkpoint)?;
+            coordinator.expect_seconds(expected_seconds);
+            let answers = coordinator.answers();
+            let printer = self.output.printer(&answers.problems(), self.questions.by_job())?;
             self.announce(address)?;
             let closing = CancellationToken::new();
             let serving = tokio::spawn(server.serve(coordinator.clone(), listener, closing.clone().cancelled_owned()));
-            let answered = stop.run_until_cancelled(answer_in_turn(&coordinator, &questions, printer)).await;
-            if self.stay && matches!(answered, Some(Ok(()))) {
-                stop.cancelled().await;
-            } else if coordinator.status().complete {
-                stop.run_until_cancelled(coordinator.dismiss_workers()).await;
-            }
+            let mut has_failed = false;
+            let ended = stop.run_until_cancelled(self.answer(&coordinator, answers, printer, &mut has_failed)).await;
+            let status = coordinator.status();
             closing.cancel();
             let _ = serving.await;
-            answered.unwrap_or(Err(Failure::Interrupted(RESUMABLE)))
+            match ended {
+                Some(Err(failure)) => Err(failure),
+                None if !status.finished && !status.runs.is_empty() => Err(Failure::Interrupted(RESUMABLE)),
+                _ if has_failed => Err(Failure::Quiet(1)),
+                _ => Ok(coordinator.flush().await?),
+            }
         })
+    }
+
+    fn policy(&self) -> Policy {
+        let mut policy = Policy::default();
+        (policy.lease, policy.may_lower_replicas) = (self.lease, self.replicas.is_some());
+        policy.replicas = self.replicas.unwrap_or(1) as u32;
+        policy
+    }
+
+    /// Prints each answer, or why there is none, until all is told. One that stays never ends.
+    async fn answer(
+        &self,
+        coordinator: &Coordinator,
+        mut answers: Answers,
+        mut printer: Printer,
+        has_failed: &mut bool,
+    ) -> Result<(), Failure> {
+        loop {
+            while let Some(news) = next_news(coordinator, &mut answers, false).await? {
+                let Some(why) = print(&news, coordinator, &mut printer)? else { continue };
+                // Cancelling is a failure only of a command that was to print that result and end.
+                if matches!(news, News::Cancelled(_)) && (self.stay || self.questions.is_blank()) {
+                    logging::note(&why);
+                } else {
+                    logging::error(&why);
+                    *has_failed = true;
+                }
+            }
+            tokio::select! {
+                biased;
+                more = answers.more() => more.map_err(Failure::run_time)?,
+                () = coordinator.dismiss_workers(), if !self.stay => return Ok(()),
+            }
+        }
     }
 
     fn server(&self) -> Result<(Server, SocketAddr), Failure> {
@@ -132,6 +185,7 @@ impl Coordinate {
             let named = self.listen.rsplit_once(':').map_or("", |parts| parts.0);
             let usual = || if address.ip().is_unspecified() { host_name() } else { named.into() };
             let host = self.advertise.clone().unwrap_or_else(usual);
+            let host = if host.parse::<Ipv6Addr>().is_ok() { format!("[{host}]") } else { host };
             Draft::of(path)?.publish(format!("{scheme}://{host}:{}\n", address.port()).as_bytes())?;
         }
         logging::note(&format!("listening on {scheme}://{address}"));

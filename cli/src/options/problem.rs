@@ -4,8 +4,10 @@ use super::values::{Lengths, named};
 use crate::failure::Failure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use knightloop_shared::{
-    Board, Breakdown, Column, Equivalence, Group, Leaper, Length, Magic, Method, Problem, Request, Run,
+    Board, Breakdown, Column, Equivalence, Group, Leaper, Length, Magic, Method, Problem, Request,
 };
+
+pub use knightloop_shared::Question;
 
 /// Which paths are meant.
 #[derive(clap::Args)]
@@ -76,7 +78,7 @@ pub struct Questions {
     /// The number of cells, or a range such as 4..16. A cycle's is even, from 4 to 32, or on a
     /// --board up to its number of cells
     #[arg(value_name = "K", allow_negative_numbers = true)]
-    lengths: Option<Lengths>,
+    pub lengths: Option<Lengths>,
     #[command(flatten)]
     subject: Subject,
     /// Count one column only, and skip the other's work; with --open, cycles is called paths
@@ -101,17 +103,18 @@ fn column() -> impl TypedValueParser<Value = Column> {
     names.map(|name| if name == "uncrossed" { Column::Uncrossed } else { Column::Cycles })
 }
 
-/// The runs of one problem. They must agree.
-pub type Question = Vec<Run>;
-
 impl Questions {
     pub fn by_job(&self) -> bool {
         self.by == Some(By::Job)
     }
 
-    /// Whether K or a board is given.
-    pub fn is_stated(&self) -> bool {
-        self.lengths.is_some() || self.subject.board.is_some()
+    /// Whether nothing at all is said of a problem.
+    pub fn is_blank(&self) -> bool {
+        let is_usual = |length| self.subject.problem(length) == Problem::new(length);
+        self.lengths.is_none()
+            && Length::of_cells(2).is_ok_and(is_usual)
+            && (self.only, self.symmetry, self.by, self.double_check) == (None, None, None, false)
+            && self.method == "auto"
     }
 
     /// What is asked. The caller adds what it holds, and where it runs.
@@ -123,15 +126,5 @@ impl Questions {
         (request.method, request.double_check) = (self.method.parse().ok(), self.double_check);
         request.by_job = self.by_job();
         Ok(request)
-    }
-
-    /// A question for each length.
-    pub fn checked(&self) -> Result<Vec<Question>, Failure> {
-        let request = self.request()?;
-        let questions = request.questions(knightloop_search::expected_seconds)?;
-        if self.is_stated() {
-            crate::forecast::announce(&request, &questions, None)?;
-        }
-        Ok(questions.into_iter().map(|question| question.runs).collect())
     }
 }

@@ -1,5 +1,7 @@
 //! Coordinators and workers that come, go, freeze and die.
 
+mod campaign;
+
 use crate::sandbox::{Sandbox, json_lines};
 use crate::{K8, K12, SLOW};
 use rustix::process::Signal;
@@ -110,12 +112,13 @@ fn a_worker_keeps_to_the_cores_that_it_is_allowed() {
 #[test]
 fn json_logs_are_json_on_every_line() {
     let sandbox = Sandbox::new();
-    let mut coordinator = sandbox.shell("RUST_LOG=knightloop=debug exec $K coordinator 8 --state s --listen 127.0.0.1:0 --address-file a --log-format json");
+    let mut coordinator =
+        sandbox.shell("exec $K coordinator 8 --state s --listen 127.0.0.1:0 --address-file a --log-format json");
     coordinator.url();
     sandbox.output("worker --address-file a");
     let logs = json_lines(&coordinator.wait().stderr);
     assert!(
-        logs.iter().any(|line| line["level"] == "DEBUG" && line["message"].as_str().unwrap().contains("has joined")),
+        logs.iter().any(|line| line["level"] == "INFO" && line["message"].as_str().unwrap().contains("has joined")),
         "{logs:?}"
     );
 }

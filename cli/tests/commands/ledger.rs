@@ -1,5 +1,7 @@
 //! Ledgers and shards.
 
+mod verdicts;
+
 use crate::sandbox::{Sandbox, eventually};
 use crate::{K8, K12, SLOW};
 use rustix::process::Signal;
@@ -100,4 +102,35 @@ fn rows_of_different_problems_say_which_they_answer() {
         "length,cycles,uncrossed,leaper,board,equivalence\n8,480,178,\"1,2\",,symmetry\n8,223,108,\"2,3\",,symmetry\n";
     assert_eq!(sandbox.output("ledger verify l --format csv"), expected);
     sandbox.run("ledger verify l --format bfile").fails(2, "one kind of problem");
+}
+
+#[test]
+fn a_ledger_that_is_replaced_or_emptied_during_a_run_gets_every_result() {
+    for meddling in ["head -n 2 l >t; mv t l", ": >l"] {
+        let sandbox = Sandbox::new();
+        let shard = sandbox.start(&format!("count 12 --shard 0/4 --ledger l {SLOW}"));
+        eventually("records", || (sandbox.read("l").lines().count() > 3).then_some(()));
+        shard.signal(Signal::STOP);
+        sandbox.shell(meddling).wait().output();
+        shard.signal(Signal::CONT);
+        assert!(shard.wait().stderr.contains("written again"));
+        sandbox.output("count 12 --shard 0/4 --ledger whole");
+        assert_eq!(sandbox.output("ledger merge l").lines().count(), sandbox.read("whole").lines().count());
+    }
+}
+
+#[test]
+fn mending_a_ledger_keeps_its_link_and_its_mode() {
+    let (sandbox, _) = with_ledger();
+    let script = "chmod 600 l && echo junk >>l && ln -s l link && $K count 8 --ledger link && test -L link && ls -l l";
+    assert!(sandbox.shell(script).wait().output().contains("\n-rw-------"));
+    assert!(!sandbox.read("l").contains("junk"));
+}
+
+#[test]
+fn slips_of_the_shell_are_noticed() {
+    let (sandbox, _) = with_ledger();
+    sandbox.shell("cp l m; $K ledger merge l m >l").wait().fails(2, "also the output");
+    sandbox.shell("HOME=$PWD $K count 4 --state=~/s").wait().output();
+    assert_eq!(sandbox.files(), ["l", "m", "s"]);
 }

@@ -2,38 +2,47 @@
 
 use super::Ledger;
 use super::line::Line;
-use crate::StorageError;
-use crate::files::{lock, replace_file, suffixed, sync_parent, unused_name};
-use std::fs::{File, OpenOptions};
-use std::io::{self, Write};
-use std::os::unix::fs::FileExt;
+use crate::error::StorageError;
+use crate::files::{Draft, if_present, lock, suffixed, sync_parent, unused_name};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, BufWriter, Write};
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
 pub(crate) struct LedgerFile {
     path: PathBuf,
     file: File,
+    /// How long it is, unless someone else writes to it.
+    length: u64,
     created: bool,
 }
 
 impl LedgerFile {
     /// Opens or creates it, and reads it. Nothing that it holds is changed yet.
     pub fn open(path: &Path) -> Result<(Self, Ledger), StorageError> {
-        let created = !path.exists();
+        let (this, mut ledger) = (Self::locked(path)?, Ledger::default());
+        ledger.read_from(&this.file, path)?;
+        Ok((this, ledger))
+    }
+
+    fn locked(path: &Path) -> Result<Self, StorageError> {
+        let (created, refused) = (!path.exists(), StorageError::opening(path));
         if !created && !path.is_file() {
             return Err(StorageError::NotALedger(path.into()));
         }
-        let file =
-            OpenOptions::new().read(true).append(true).create(true).open(path).map_err(StorageError::opening(path))?;
+        let file = OpenOptions::new().read(true).append(true).create(true).open(path).map_err(&refused)?;
         lock(&file, path)?;
-        let mut ledger = Ledger::default();
-        ledger.read_from(&file, path)?;
-        Ok((Self { path: path.into(), file, created }, ledger))
+        Ok(Self { path: path.into(), length: file.metadata().map_err(&refused)?.len(), file, created })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     /// Removes the file if opening it made it.
     pub fn abandon(self) {
         if self.created {
-            let _ = std::fs::remove_file(&self.path);
+            let _ = fs::remove_file(&self.path);
         }
     }
 
@@ -42,25 +51,23 @@ impl LedgerFile {
         let failed = StorageError::writing(&self.path);
         if !contents.damage.is_empty() {
             let kept = unused_name(&suffixed(&self.path, ".damaged"));
-            std::fs::copy(&self.path, &kept).map_err(&failed)?;
+            fs::copy(&self.path, &kept).map_err(&failed)?;
             let count = contents.damage.len();
             tracing::warn!(
                 "{count} damaged line(s) of the ledger are dropped, and their jobs are done again; the file as it was is {kept:?}"
             );
         }
         if !contents.damage.is_empty() || !self.is_plain().map_err(&failed)? {
-            let clean: String = contents.lines().map(|line| line.encode()).collect();
-            replace_file(&self.path, clean.as_bytes()).map_err(&failed)?;
-            let file = OpenOptions::new().append(true).open(&self.path).map_err(&failed)?;
-            lock(&file, &self.path)?;
-            self.file = file;
+            let draft = Draft::of(&self.path).map_err(&failed)?;
+            draft.publish_with(|file| contents.write(BufWriter::new(file))).map_err(&failed)?;
+            *self = Self::locked(&self.path)?;
         }
         sync_parent(&self.path).map_err(&failed)
     }
 
     /// Whether it is empty, or UTF-8 that ends with a whole line.
     fn is_plain(&self) -> io::Result<bool> {
-        let Some(last) = self.file.metadata()?.len().checked_sub(1) else { return Ok(true) };
+        let Some(last) = self.length.checked_sub(1) else { return Ok(true) };
         let byte_at = |offset| {
             let mut byte = [0];
             self.file.read_exact_at(&mut byte, offset).map(|()| byte[0])
@@ -70,9 +77,18 @@ impl LedgerFile {
 
     pub fn append(&mut self, lines: &[Line]) -> Result<(), StorageError> {
         let text: String = lines.iter().map(Line::encode).collect();
+        self.length += text.len() as u64;
         self.file
             .write_all(text.as_bytes())
             .and_then(|()| self.file.sync_data())
             .map_err(StorageError::writing(&self.path))
+    }
+
+    /// Whether its path still names what was written. A lock does not stop `mv`, `rm` or `>`.
+    pub fn is_in_place(&self) -> Result<bool, StorageError> {
+        let failed = StorageError::writing(&self.path);
+        let (open, named) = (self.file.metadata().map_err(&failed)?, if_present(fs::metadata(&self.path)));
+        let expected = (open.dev(), open.ino(), self.length);
+        Ok(named.map_err(&failed)?.is_some_and(|named| (named.dev(), named.ino(), named.len()) == expected))
     }
 }

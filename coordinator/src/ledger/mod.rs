@@ -1,15 +1,19 @@
 //! Ledgers: the runs and every job's result, as JSON Lines that anyone can check offline.
 
+pub(crate) mod fault;
 pub(crate) mod file;
 pub(crate) mod line;
-mod verify;
+pub(crate) mod record;
+pub(crate) mod seal;
 
-pub use line::Record;
-pub use verify::Fault;
+pub use fault::Fault;
+pub use record::Record;
 
-use crate::StorageError;
-use knightloop_shared::Run;
-use line::{LONGEST, Line, LineError, OPENING};
+use crate::error::StorageError;
+use knightloop_shared::{Fingerprint, Run};
+use line::Line;
+use seal::{LONGEST, LineError, OPENING};
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
@@ -18,7 +22,9 @@ use std::path::Path;
 #[derive(Debug, Clone, Default)]
 pub struct Ledger {
     runs: BTreeSet<Run>,
-    records: BTreeMap<String, Record>,
+    discards: BTreeSet<(Fingerprint, u32)>,
+    /// By [`Line::key`]. Boxed, because a tree's nodes are half empty.
+    records: BTreeMap<Box<str>, Box<Record>>,
     damage: Vec<Fault>,
 }
 
@@ -68,16 +74,14 @@ impl Ledger {
     }
 
     pub(crate) fn insert(&mut self, line: Line) {
-        let key = line.key();
-        match line {
-            Line::Run(run) => _ = self.runs.insert(run),
-            Line::Result(record) => {
-                let (overruled, unconfirmed) = (record.overruled, record.unconfirmed);
-                let held = self.records.entry(key).or_insert(record);
-                held.overruled |= overruled;
-                held.unconfirmed &= unconfirmed;
-            }
-            Line::State { .. } | Line::Count(_) => {}
+        match (line.key(), line) {
+            (_, Line::Run(run)) => _ = self.runs.insert(run),
+            (_, Line::Discard(run, attempt)) => _ = self.discards.insert((run, attempt)),
+            (key, Line::Result(record)) => match self.records.entry(key.into()) {
+                Entry::Vacant(gap) => _ = gap.insert(record.into()),
+                Entry::Occupied(mut held) => _ = held.get().merged(&record).map(|merged| held.insert(merged.into())),
+            },
+            (_, Line::State { .. } | Line::Count(_)) => {}
         }
     }
 
@@ -86,20 +90,41 @@ impl Ledger {
         other.lines().for_each(|line| self.insert(line));
     }
 
+    /// Whether inserting `line` would change nothing.
     pub(crate) fn holds(&self, line: &Line) -> bool {
-        match line {
-            Line::Run(run) => self.runs.contains(run),
-            _ => self.records.contains_key(&line.key()),
+        match *line {
+            Line::Run(run) => self.runs.contains(&run),
+            Line::Discard(run, attempt) => self.discards.contains(&(run, attempt)),
+            Line::Result(ref copy) => self.records.get(&*line.key()).is_some_and(|held| held.merged(copy).is_none()),
+            Line::State { .. } | Line::Count(_) => true,
         }
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.runs.len() + self.records.len()
+        self.runs.len() + self.discards.len() + self.records.len()
+    }
+
+    /// The lines that are not records.
+    pub(crate) fn headers(&self) -> impl Iterator<Item = Line> {
+        self.runs().map(Line::Run).chain(self.discards.iter().map(|&(run, attempt)| Line::Discard(run, attempt)))
     }
 
     /// The headers, then the records.
     pub(crate) fn lines(&self) -> impl Iterator<Item = Line> {
-        self.runs().map(Line::Run).chain(self.records.values().cloned().map(Line::Result))
+        self.headers().chain(self.records.values().map(|record| Line::Result(Record::clone(record))))
+    }
+
+    /// The lines that it would have with `other` absorbed, without the memory for that.
+    pub(crate) fn union<'a>(&'a self, other: &'a Ledger) -> impl Iterator<Item = Line> + 'a {
+        let own = self.records.iter().map(|(key, record)| {
+            other.records.get(key).and_then(|copy| record.merged(copy)).unwrap_or_else(|| Record::clone(record))
+        });
+        self.headers().chain(other.headers()).chain(own.chain(self.lacking(other).cloned()).map(Line::Result))
+    }
+
+    /// The records of `other` that it has no copy of.
+    pub(crate) fn lacking<'a>(&'a self, other: &'a Ledger) -> impl Iterator<Item = &'a Record> {
+        other.records.iter().filter(|entry| !self.records.contains_key(entry.0)).map(|entry| &**entry.1)
     }
 
     /// Its runs, the shortest first.
@@ -107,9 +132,10 @@ impl Ledger {
         self.runs.iter().copied()
     }
 
-    /// The records that count: all but the overruled.
+    /// The records that count: all but those that are marked as overruled, or were discarded.
     pub fn records(&self) -> impl Iterator<Item = &Record> {
-        self.records.values().filter(|record| !record.overruled)
+        let counts = |record: &&Record| !record.overruled && !self.discards.contains(&(record.run, record.attempt));
+        self.records.values().map(|record| &**record).filter(counts)
     }
 
     /// The lines that were left out because they do not check.
@@ -121,5 +147,13 @@ impl Ledger {
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         self.lines().try_for_each(|line| out.write_all(line.encode().as_bytes()))?;
         out.flush()
+    }
+}
+
+impl FromIterator<Line> for Ledger {
+    fn from_iter<I: IntoIterator<Item = Line>>(lines: I) -> Self {
+        let mut ledger = Self::default();
+        lines.into_iter().for_each(|line| ledger.insert(line));
+        ledger
     }
 }

@@ -1,38 +1,44 @@
-//! Who does which job, and when a job counts as done.
+//! Who does which job.
 //!
 //! A state machine without I/O. Time is an argument, counted on a monotonic clock from any origin.
+//! Whether a job is done, and what the results prove, is for its [`Evidence`] to say.
 
-mod catalogue;
+mod agenda;
+mod detail;
 mod fleet;
+mod handlers;
 mod leases;
-mod progress;
+mod pace;
 mod queue;
 #[cfg(test)]
 mod simulation;
+mod status;
+mod steering;
+mod story;
 #[cfg(test)]
 pub(crate) mod tests;
-mod votes;
+mod verdicts;
+mod words;
+mod work;
 
-pub(crate) use catalogue::JobId;
-pub(crate) use fleet::{MOST_WORKERS, ProcessId, Refusal};
-pub use progress::Outcome;
+pub(crate) use agenda::{Agenda, Scope};
+pub(crate) use detail::Detail;
+pub(crate) use fleet::MOST_WORKERS;
+pub(crate) use handlers::{Pending, Report};
+pub(crate) use steering::{Order, Steer};
+pub(crate) use story::Voice;
+pub(crate) use verdicts::Resolution;
 
-use crate::ledger::line::Line;
-use crate::ledger::{Ledger, Record};
-use catalogue::Catalogue;
-use fleet::Fleet;
-use knightloop_proto::v1;
-use knightloop_shared::{Run, Slice, Tally, printable};
-use leases::Lease;
-use progress::{Pace, RunProgress};
-use queue::{Place, Queue};
-use std::collections::{BTreeSet, HashSet};
-use std::sync::Arc;
+use crate::campaign::{Asked, Campaign, Hold};
+use crate::evidence::{Evidence, JobId};
+use crate::verdict::{Flaw, Verdict};
+use fleet::{Fleet, ProcessId};
+use knightloop_shared::{Run, Slice, printable};
+use pace::Pace;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
-use votes::{Build, Verdict, Vote};
-
-/// After losing this many workers, a job is reported and goes behind the others.
-const TROUBLED: u32 = 3;
+use story::{Kind, Story};
+use work::Work;
 
 /// How a coordinator hands out work.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,228 +46,221 @@ const TROUBLED: u32 = 3;
 pub struct Policy {
     /// How long a job stays with a worker that has stopped mentioning it.
     pub lease: Duration,
-    /// How many different names must give each job the same tally.
+    /// How many different names must give each job the same tally. If the state directory last ran
+    /// with more, that holds instead.
     pub replicas: u32,
+    /// Whether `replicas` holds even so.
+    pub may_lower_replicas: bool,
     /// The share of the jobs to do, if not all. A shard has no result, even if it is the only one.
     pub shard: Option<Slice>,
 }
 
 impl Default for Policy {
     fn default() -> Self {
-        Self { lease: Duration::from_secs(30), replicas: 1, shard: None }
+        Self { lease: Duration::from_secs(30), replicas: 1, may_lower_replicas: false, shard: None }
     }
 }
 
-struct JobState {
-    votes: Vec<Vote>,
-    verdict: Verdict,
-    leases: Vec<Lease>,
-    lost_workers: u32,
-}
-
-impl JobState {
-    fn place(&self, id: JobId) -> Place {
-        (if self.lost_workers < TROUBLED { 0 } else { self.lost_workers }, id)
-    }
-
-    fn tally(&self) -> Option<&Tally> {
-        match self.verdict {
-            Verdict::Confirmed(place) => Some(&self.votes[place as usize].tally),
-            Verdict::Needs(_) => None,
-        }
-    }
-}
-
-/// A result on its way to the disk. It counts once it is given to [`Schedule::count`].
-pub(crate) struct Pending {
-    job: JobId,
+struct Lease {
     process: ProcessId,
-    vote: Vote,
+    granted: Duration,
+    expires: Duration,
 }
 
 pub(crate) struct Schedule {
-    pub catalogue: Catalogue,
+    pub evidence: Evidence,
+    /// As it is on disk.
+    pub campaign: Campaign,
+    pub agenda: Agenda,
+    pub story: Story,
+    /// The seconds of one core that a run is expected to take, until its own results tell.
+    pub price: fn(&Run) -> f64,
     policy: Policy,
-    jobs: Vec<JobState>,
-    runs: Vec<RunProgress>,
-    queue: Queue,
-    leased: BTreeSet<JobId>,
+    /// The questions that are served, and the places of their runs, in order.
+    questions: Vec<Asked>,
+    order: Vec<usize>,
+    /// Those of `order` whose jobs are being handed out.
+    active: Vec<usize>,
+    is_finished: bool,
+    work: BTreeMap<usize, Work>,
+    leases: BTreeMap<JobId, Vec<Lease>>,
     fleet: Fleet,
     pace: Pace,
-    /// Grows whenever a waiting worker or reader should look again.
-    pub changes: u64,
+    /// The verdicts as of one version of the evidence, and those that the story has told.
+    verdicts: (u64, BTreeMap<Asked, Verdict>),
+    told: (u64, BTreeMap<Asked, Option<Flaw>>),
+    /// How often a run started, stopped or ended, and how often a job came free.
+    turns: u64,
+    openings: u64,
 }
 
 impl Schedule {
-    /// A schedule that starts from what `stored` holds of these runs.
-    pub fn new(runs: &[Run], mut policy: Policy, stored: &Ledger) -> Self {
-        policy.replicas = policy.replicas.max(1);
-        let catalogue = Catalogue::new(runs, policy.shard.unwrap_or(Slice::WHOLE));
-        let fresh = |_| JobState {
-            votes: Vec::new(),
-            verdict: Verdict::Needs(policy.replicas),
-            leases: Vec::new(),
-            lost_workers: 0,
-        };
+    /// The evidence must have the agenda's runs.
+    pub fn new(evidence: Evidence, mut campaign: Campaign, agenda: Agenda, policy: Policy) -> Self {
+        agenda.enter(&mut campaign, &evidence);
         let mut schedule = Self {
-            jobs: catalogue.all().map(fresh).collect(),
-            runs: (0..runs.len()).map(|run| RunProgress::new(&catalogue, run)).collect(),
-            catalogue,
+            evidence,
+            campaign,
+            story: Story::new(agenda.voice),
+            agenda,
+            price: |run| run.micros() / 1e6,
             policy,
-            queue: Queue::default(),
-            leased: BTreeSet::new(),
+            questions: Vec::new(),
+            order: Vec::new(),
+            active: Vec::new(),
+            is_finished: false,
+            work: BTreeMap::new(),
+            leases: BTreeMap::new(),
             fleet: Fleet::default(),
             pace: Pace::default(),
-            changes: 0,
+            verdicts: Default::default(),
+            told: Default::default(),
+            turns: 0,
+            openings: 0,
         };
-        let mut builds = HashSet::new();
-        for record in stored.records() {
-            let fitting = schedule
-                .catalogue
-                .find((record.run, record.job))
-                .filter(|&id| schedule.catalogue.run_of(id).accepts_for(&record.job, &record.tally));
-            if let Some(id) = fitting {
-                let build = Arc::new(Build { kernel: record.kernel.clone(), version: record.version.clone() });
-                let build = builds.get(&build).cloned().unwrap_or(build);
-                builds.insert(build.clone());
-                let name = schedule.fleet.intern(&record.worker);
-                schedule.add_vote(id, Vote { name, tally: record.tally.clone(), build, cpu_micros: record.cpu_micros });
-            } else if schedule.catalogue.runs.iter().any(|run| run.1 == record.run) {
-                tracing::warn!("a stored result for {} is ignored, because the plan has no such job", record.job);
-            }
-        }
-        schedule.judge(schedule.catalogue.all().collect());
+        schedule.follow_campaign();
+        schedule.tell_of_start();
         schedule
     }
 
-    pub fn admit(&mut self, worker: &v1::Worker, now: Duration) -> Result<ProcessId, Refusal> {
-        self.fleet.admit(worker, now)
+    /// Grows whenever a question may have been resolved.
+    pub fn stamp(&self) -> u64 {
+        self.evidence.version + self.turns
     }
 
-    /// The record to store for a result, unless it adds nothing.
-    pub fn receive(
-        &mut self,
-        process: ProcessId,
-        job: JobId,
-        tally: Tally,
-        cpu_micros: u64,
-    ) -> Option<(Record, Pending)> {
-        let vote =
-            Vote { name: process.1, tally, build: self.fleet.processes.get(&process)?.build.clone(), cpu_micros };
-        if !self.is_news(job, &vote) {
-            self.end_lease(job, process, false);
-            return None;
+    /// Grows whenever a waiting worker or reader should look again.
+    pub fn changes(&self) -> u64 {
+        self.stamp() + self.openings
+    }
+
+    /// Whether every run is done or cancelled. A standing coordinator with no run yet is not.
+    pub fn is_finished(&self) -> bool {
+        self.is_finished
+    }
+
+    pub fn is_shard(&self) -> bool {
+        self.policy.shard.is_some()
+    }
+
+    fn run(&self, place: usize) -> Run {
+        self.evidence.dossiers[place].run
+    }
+
+    pub fn served_run(&self, turn: usize) -> Option<Run> {
+        self.agenda.pinned.get(turn).copied().or_else(|| self.order.get(turn).map(|&place| self.run(place)))
+    }
+
+    fn work_of(&self, run: &Run) -> Option<&Work> {
+        self.work.get(&self.evidence.place(run.fingerprint())?)
+    }
+
+    fn leases_of(&self, id: JobId) -> &[Lease] {
+        self.leases.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// Serves what the campaign and the agenda now say.
+    fn follow_campaign(&mut self) {
+        self.questions = self.agenda.served(&self.campaign);
+        let runs = self.agenda.pinned.iter().chain(self.questions.iter().flat_map(|asked| &asked.runs));
+        let mut seen = BTreeSet::new();
+        let places = runs.filter_map(|run| self.evidence.place(run.fingerprint()));
+        self.order = places.filter(|&place| seen.insert(place)).collect();
+        let dropped: Vec<usize> = self.work.keys().copied().filter(|place| !seen.contains(place)).collect();
+        for place in dropped {
+            self.end_leases_of(place);
+            self.work.remove(&place);
         }
-        Some((self.record(job, &vote), Pending { job, process, vote }))
+        for place in self.order.clone() {
+            let (dossier, shard) = (&self.evidence.dossiers[place], self.policy.shard.unwrap_or(Slice::WHOLE));
+            let hold = self.campaign.holds.get(&dossier.fingerprint).copied();
+            self.work.entry(place).or_insert_with(|| Work::new(dossier, shard)).hold = hold;
+            if hold.is_some() {
+                self.end_leases_of(place);
+            }
+        }
+        self.refresh_all();
+    }
+
+    fn refresh_all(&mut self) {
+        for place in self.order.clone() {
+            self.evidence.jobs_of(place).for_each(|id| self.refresh(id));
+        }
+        self.rearrange();
+    }
+
+    fn rearrange(&mut self) {
+        let unfinished = || self.order.iter().copied().filter(|place| !self.work[place].is_done());
+        self.is_finished = unfinished().all(|place| self.work[&place].hold == Some(Hold::Cancelled))
+            && (self.agenda.scope == Scope::Given || !self.order.is_empty());
+        self.active = unfinished().filter(|place| self.work[place].hold.is_none()).collect();
+        self.turns += 1;
+    }
+
+    /// Brings a job's counts up to date, and queues it exactly when it needs more names than are at work on it.
+    fn refresh(&mut self, id: JobId) {
+        let (ballot, leases) = (self.evidence.ballot(id), self.leases_of(id));
+        let is_new_name = |(i, lease): &(usize, &Lease)| {
+            !leases[..*i].iter().any(|earlier| earlier.process.name == lease.process.name)
+                && !ballot.has_vote_of(lease.process.name)
+        };
+        let working = leases.iter().enumerate().filter(is_new_name).count() as u32;
+        if let Some(work) = self.work.get_mut(&id.run) {
+            self.openings += u64::from(work.update(id.job, self.evidence.planned(id), ballot.lacks, working));
+        }
     }
 
     /// Counts a result that is on disk.
-    pub fn count(&mut self, Pending { job, process, vote }: Pending) {
+    pub fn count(&mut self, Pending { job: id, process, vote, .. }: Pending) {
+        let (planned, run) = (*self.evidence.planned(id), self.run(id.run));
         if let Some(process) = self.fleet.processes.get_mut(&process) {
             process.done += 1;
         }
-        self.pace.note_result(self.catalogue[job].weight, vote.cpu_micros);
-        self.add_vote(job, vote);
-        self.judge(vec![job]);
-        self.end_lease(job, process, false);
-    }
-
-    /// Two tallies from one name already prove it wrong, so a third is not kept.
-    fn is_news(&self, job: JobId, vote: &Vote) -> bool {
-        let mut own = self.jobs[job.index()].votes.iter().filter(|earlier| earlier.name == vote.name);
-        own.clone().count() < 2 && own.all(|earlier| earlier.tally != vote.tally)
-    }
-
-    fn add_vote(&mut self, job: JobId, vote: Vote) {
-        if !self.is_news(job, &vote) {
-            return;
+        let micros = self.pace.note_result(planned.weight, vote.cpu_micros);
+        if let Some(work) = self.work.get_mut(&id.run) {
+            work.costs.note(&planned, micros);
         }
-        let votes = &mut self.jobs[job.index()].votes;
-        votes.reserve_exact(1);
-        votes.push(vote);
-        if votes::disagree(votes) && self.runs[self.catalogue[job].run].conflicts.insert(job) {
-            tracing::warn!(
-                "{}: job {} has conflicting results, which more replicas must settle",
-                self.catalogue.run_of(job),
-                self.catalogue[job].job
+        let is_done = |schedule: &Self| schedule.work.get(&id.run).is_some_and(Work::is_done);
+        let (was_done, was_open) = (is_done(self), self.evidence.ballot(id).is_open);
+        let found_wrong = self.evidence.add_vote(id, vote);
+        self.end_lease(id, process, false);
+        self.refresh(id);
+        if self.evidence.ballot(id).is_open && !was_open {
+            self.tell_of_conflict(id);
+        }
+        for &name in &found_wrong {
+            let text = format!(
+                "the worker {} gave a wrong result, as job {} of {run} shows: it gets no more work, and its results are done again",
+                printable(self.evidence.names.text(name)),
+                planned.job
             );
+            self.story.tell(Kind::Fault, text);
+            let own: Vec<ProcessId> = self.fleet.processes.keys().copied().filter(|id| id.name == name).collect();
+            own.into_iter().for_each(|process| self.dismiss(process, &[]));
+        }
+        if !found_wrong.is_empty() {
+            self.refresh_all();
+        } else if is_done(self) != was_done {
+            self.rearrange();
+        }
+        if is_done(self) && !was_done {
+            self.story.tell(Kind::Run, format!("{run}: every job is done"));
         }
     }
 
-    /// Brings these jobs' verdicts up to date. A name that loses a dispute loses all its votes, so
-    /// then every job is judged again.
-    fn judge(&mut self, mut jobs: Vec<JobId>) {
-        loop {
-            let mut wrong = BTreeSet::new();
-            for id in jobs {
-                let (state, entry) = (&mut self.jobs[id.index()], &self.catalogue[id]);
-                let was_done = state.tally().is_some();
-                state.verdict = votes::verdict(&state.votes, &self.fleet.distrusted, self.policy.replicas);
-                if let Some(right) = state.tally() {
-                    wrong.extend(state.votes.iter().filter(|vote| vote.tally != *right).map(|vote| vote.name));
-                }
-                if entry.wanted && self.runs[entry.run].update(entry.weight, was_done, state.tally().is_some()) {
-                    self.changes += 1;
-                }
-                self.requeue(id);
-            }
-            wrong.retain(|&name| self.fleet.distrusted.insert(name));
-            if wrong.is_empty() {
-                return;
-            }
-            for &name in &wrong {
-                tracing::warn!(
-                    "the worker {} gave a wrong result: it gets no more work, and its results are done again",
-                    printable(self.fleet.name(name))
-                );
-            }
-            let dismissed: Vec<ProcessId> =
-                self.fleet.processes.keys().copied().filter(|process| wrong.contains(&process.1)).collect();
-            dismissed.into_iter().for_each(|process| self.release(process, &[]));
-            jobs = self.catalogue.all().collect();
-        }
+    fn tell_of_conflict(&mut self, id: JobId) {
+        let (run, job) = (self.run(id.run), self.evidence.planned(id).job);
+        self.story
+            .tell(Kind::Fault, format!("{run}: job {job} has conflicting results, which another name must settle"));
     }
 
-    /// Puts a job in the queue exactly when it needs more names than are at work on it.
-    fn requeue(&mut self, id: JobId) {
-        let state = &self.jobs[id.index()];
-        let is_new_name = |(i, lease): &(usize, &Lease)| {
-            !state.leases[..*i].iter().any(|earlier| earlier.process.1 == lease.process.1)
-                && !state.votes.iter().any(|vote| vote.name == lease.process.1)
-        };
-        let working = state.leases.iter().enumerate().filter(is_new_name).count() as u32;
-        if self.catalogue[id].wanted && matches!(state.verdict, Verdict::Needs(more) if more > working) {
-            self.changes += u64::from(self.queue.insert(state.place(id)));
-        } else {
-            self.queue.remove(state.place(id));
-        }
-    }
-
-    fn record(&self, id: JobId, vote: &Vote) -> Record {
-        let (run, job) = self.catalogue.name(id);
-        Record {
-            run,
-            job,
-            tally: vote.tally.clone(),
-            worker: self.fleet.name(vote.name).into(),
-            kernel: vote.build.kernel.clone(),
-            version: vote.build.version.clone(),
-            cpu_micros: vote.cpu_micros,
-            overruled: self.fleet.distrusted.contains(&vote.name),
-            unconfirmed: false,
-        }
-    }
-
-    /// Every run and result.
-    pub fn ledger(&self) -> Ledger {
-        let mut ledger = Ledger::default();
-        self.catalogue.runs.iter().for_each(|run| ledger.insert(Line::Run(run.0)));
-        for id in self.catalogue.all() {
-            let state = &self.jobs[id.index()];
-            for vote in &state.votes {
-                ledger.insert(Line::Result(Record { unconfirmed: state.tally().is_none(), ..self.record(id, vote) }));
+    fn tell_of_start(&mut self) {
+        for place in self.order.clone() {
+            let (run, work) = (self.run(place), &self.work[&place]);
+            let text = format!("{run}: {} of {} jobs are done; it is {}", work.done, work.jobs, work.state());
+            self.story.tell(Kind::Run, text);
+            if let Some(&job) = self.evidence.dossiers[place].open.first() {
+                self.tell_of_conflict(JobId { run: place, job });
             }
         }
-        ledger
     }
 }

@@ -1,21 +1,29 @@
+//! The schedule, through the handlers that the hub calls.
+
+use super::work::shares;
 use super::*;
-use knightloop_shared::{Counts, Job, Length, Problem, Term};
+use crate::evidence::{Dossier, LedgerCursor};
+use crate::ledger::line::Line;
+use crate::ledger::{Fault, Ledger, Record};
+use knightloop_proto::{tally_to_wire, v1};
+use knightloop_shared::{Column, Counts, Fingerprint, Job, Length, Method, Problem, Tally, Term};
+use std::sync::LazyLock;
+use tonic::Code;
 
 pub(crate) fn knight(k: u32) -> Run {
     Run::new(Problem::new(Length::new(k).unwrap()), None).unwrap()
 }
 
+/// A run that released workers do not know.
+pub(super) fn one_column() -> Run {
+    Run::new(knight(4).problem().column(Column::Cycles), Some(Method::Algorithm2)).unwrap()
+}
+
+static ONE_COLUMN_FINGERPRINT: LazyLock<Fingerprint> = LazyLock::new(|| one_column().fingerprint());
+
 pub(super) fn worker(name: &str, process: u64) -> v1::Worker {
-    let (version, kernel) = ("1".into(), "test".into());
-    v1::Worker {
-        process,
-        name: name.into(),
-        protocol: knightloop_proto::PROTOCOL,
-        version,
-        kernel,
-        threads: 1,
-        ..Default::default()
-    }
+    let (version, kernel, protocol) = ("1".into(), "test".into(), knightloop_proto::PROTOCOL);
+    v1::Worker { process, name: name.into(), protocol, version, kernel, threads: 1, ..Default::default() }
 }
 
 /// A stand-in for the search, off by `error`.
@@ -23,175 +31,314 @@ pub(crate) fn tally_of(job: Job, error: u128) -> Tally {
     Tally::of_total(Counts::new(u128::from(job.start * 1000 + job.end) + error, 1))
 }
 
+pub(super) fn result(job: &v1::Job, error: u128) -> v1::JobResult {
+    let (run, name) = <(Fingerprint, Job)>::try_from(job).unwrap();
+    let only = Some(Column::Cycles).filter(|_| run == *ONE_COLUMN_FINGERPRINT);
+    let tally = tally_to_wire(&tally_of(name, error).keeping(only));
+    v1::JobResult { job: Some(job.clone()), tally, cpu_micros: 1 }
+}
+
+pub(super) fn asked(run: Run) -> Asked {
+    Asked { problem: *run.problem(), runs: vec![run] }
+}
+
 fn at(seconds: u64) -> Duration {
     Duration::from_secs(seconds)
 }
 
-/// The jobs of k=20 are too large to be batched.
-fn schedule(k: u32, replicas: u32) -> Schedule {
-    Schedule::new(&[knight(k)], Policy { replicas, ..Policy::default() }, &Ledger::default())
+/// A standing coordinator of these lengths. The jobs of k=20 are too large to be batched.
+fn schedule(lengths: &[u32], replicas: u32) -> Schedule {
+    let evidence = Evidence::new(lengths.iter().map(|&k| Line::Run(knight(k))), replicas);
+    let agenda = Agenda { voice: Voice::Faults, ..Agenda::onlooker() };
+    Schedule::new(evidence, Campaign::default(), agenda, Policy::default())
 }
 
 impl Schedule {
-    fn join(&mut self, name: &str, process: u64, now: u64) -> ProcessId {
-        self.admit(&worker(name, process), at(now)).unwrap()
+    fn take(&mut self, worker: &v1::Worker, now: u64) -> Vec<v1::Job> {
+        self.claim(&v1::ClaimRequest { worker: Some(worker.clone()), idle_threads: worker.threads }, at(now))
+            .unwrap()
+            .jobs
     }
 
-    fn finish(&mut self, process: ProcessId, job: JobId, error: u128) {
-        if let Some((_, pending)) = self.receive(process, job, tally_of(self.catalogue[job].job, error), 1) {
-            self.count(pending);
+    fn job(&self, job: u32) -> v1::Job {
+        self.evidence.name(JobId { run: 0, job }).into()
+    }
+
+    fn receive(&mut self, worker: &v1::Worker, results: Vec<v1::JobResult>, now: Duration) -> Vec<Pending> {
+        self.report(v1::ReportRequest { worker: Some(worker.clone()), results }.try_into().unwrap(), now).unwrap().1
+    }
+
+    fn finish(&mut self, worker: &v1::Worker, job: &v1::Job, error: u128) {
+        self.receive(worker, vec![result(job, error)], at(0)).into_iter().for_each(|pending| self.count(pending));
+    }
+
+    fn finish_all(&mut self, worker: &v1::Worker, now: u64) {
+        while let jobs @ [_, ..] = self.take(worker, now).as_slice() {
+            jobs.iter().for_each(|job| self.finish(worker, job, 0));
         }
     }
 
-    fn finish_all(&mut self, process: ProcessId, now: u64, error: u128) {
-        while let jobs @ [_, ..] = self.claim(process, 1, at(now)).as_slice() {
-            jobs.iter().for_each(|&job| self.finish(process, job, error));
-        }
+    /// The jobs that are no longer needed.
+    fn beat(&mut self, worker: &v1::Worker, held: &[v1::Job], now: u64) -> Vec<v1::Job> {
+        self.heartbeat(&v1::HeartbeatRequest { worker: Some(worker.clone()), held: held.into() }, at(now))
+            .unwrap()
+            .cancelled
     }
 
-    pub(super) fn is_right(&self) -> bool {
-        self.outcome(0)
-            .is_some_and(|outcome| outcome.unwrap().jobs.iter().all(|(job, tally)| *tally == tally_of(*job, 0)))
+    fn obey(&mut self, order: Order) {
+        let mut proposal = self.propose(&order).unwrap();
+        proposal.plan().unwrap();
+        self.adopt(proposal, at(0));
+    }
+
+    fn first_run(&mut self) -> v1::RunStatus {
+        self.status(at(0)).runs.remove(0)
+    }
+
+    fn ledger(&self) -> Ledger {
+        self.evidence.lines().collect()
+    }
+
+    pub(super) fn is_right(&self, run: &Run) -> bool {
+        let outcome = self.evidence.outcome(run, &[]);
+        outcome.is_ok_and(|outcome| outcome.jobs.iter().all(|(job, tally)| *tally == tally_of(*job, 0)))
     }
 }
 
 #[test]
 fn large_jobs_go_first_and_alone_and_small_ones_in_batches() {
-    let (mut large, mut small) = (schedule(20, 1), schedule(8, 1));
-    let (a, b) = (large.join("a", 1, 0), small.join("a", 1, 0));
-    assert_eq!([large.claim(a, 1, at(0)), large.claim(a, 1, at(0))], [[JobId(0)], [JobId(1)]]);
-    assert!(small.claim(b, 1, at(0)).len() > 20);
+    let (mut large, mut small, a) = (schedule(&[20], 1), schedule(&[8], 1), worker("a", 1));
+    assert_eq!([large.take(&a, 0), large.take(&a, 0)], [[large.job(0)], [large.job(1)]]);
+    assert!(small.take(&a, 0).len() > 20);
 }
 
 #[test]
 fn a_lease_lasts_while_it_is_renewed_and_no_longer() {
-    let mut schedule = schedule(20, 1);
-    let a = schedule.join("a", 1, 0);
-    let job = schedule.claim(a, 1, at(0))[0];
-    schedule.join("a", 1, 20);
-    assert!(schedule.renew(a, job, at(20)));
+    let (mut schedule, a, b) = (schedule(&[20], 1), worker("a", 1), worker("b", 2));
+    let held = schedule.take(&a, 0);
+    assert_eq!(schedule.beat(&a, &held, 20), []);
     for (now, is_free) in [(49, false), (50, true)] {
-        let b = schedule.join("b", 2, now);
         schedule.tick(at(now));
-        assert_eq!(schedule.claim(b, 1, at(now)) == [job], is_free);
+        assert_eq!(schedule.take(&b, now) == held, is_free);
     }
+    assert!(schedule.status(at(50)).events.iter().any(|event| event.text.starts_with("the worker a is lost")));
 }
 
 #[test]
 fn workers_of_one_name_keep_their_own_leases() {
-    let mut schedule = schedule(20, 1);
-    let (one, other) = (schedule.join("twin", 1, 0), schedule.join("twin", 2, 0));
-    let (first, second) = (schedule.claim(one, 1, at(0)), schedule.claim(other, 1, at(0)));
+    let (mut schedule, one, other) = (schedule(&[20], 1), worker("twin", 1), worker("twin", 2));
+    let (first, second) = (schedule.take(&one, 0), schedule.take(&other, 0));
     assert_ne!(first, second);
-    schedule.release(other, &[]);
-    assert_eq!([schedule.claim(one, 1, at(0)), schedule.claim(one, 1, at(0))], [second, vec![JobId(2)]]);
+    schedule.release(&v1::ReleaseRequest { worker: Some(other), failed: vec![] }, at(0)).unwrap();
+    assert_eq!([schedule.take(&one, 0), schedule.take(&one, 0)], [second, vec![schedule.job(2)]]);
 }
 
 #[test]
-fn a_worker_that_never_finishes_is_overtaken() {
-    let mut schedule = schedule(8, 1);
-    let (stuck, b) = (schedule.join("stuck", 1, 0), schedule.join("b", 2, 0));
-    schedule.claim(stuck, 1, at(0));
-    schedule.finish_all(b, 0, 0);
-    assert!(!schedule.is_complete());
-    schedule.finish_all(b, 5, 0);
-    assert!(schedule.is_right());
+fn a_worker_that_never_finishes_is_overtaken_in_batches() {
+    let (mut schedule, stuck, b) =
+        (schedule(&[12], 1), v1::Worker { threads: 256, ..worker("stuck", 1) }, worker("b", 2));
+    assert_eq!(schedule.take(&stuck, 0).len(), 256);
+    schedule.finish_all(&b, 0);
+    assert!(!schedule.is_finished());
+    // A worker of quick jobs fetches ahead, and so says that it has no idle thread.
+    let ahead = schedule.claim(&v1::ClaimRequest { worker: Some(b.clone()), idle_threads: 0 }, at(5)).unwrap().jobs;
+    assert!(ahead.len() > 20, "{}", ahead.len());
+    ahead.iter().for_each(|job| schedule.finish(&b, job, 0));
+    schedule.finish_all(&b, 5);
+    assert!(schedule.is_right(&knight(12)));
 }
 
 #[test]
 fn a_result_counts_only_once_stored_and_only_once() {
-    let mut schedule = schedule(8, 1);
-    let (a, tally) = (schedule.join("a", 1, 0), tally_of(schedule.catalogue[JobId(0)].job, 0));
-    let repeated = [(); 2].map(|()| schedule.receive(a, JobId(0), tally.clone(), 1).unwrap().1);
-    assert_eq!(schedule.status(at(0)).runs[0].done, 0);
+    let (mut schedule, a) = (schedule(&[8], 1), worker("a", 1));
+    let same = result(&schedule.job(0), 0);
+    let repeated = schedule.receive(&a, vec![same.clone(), same.clone()], at(0));
+    assert_eq!(schedule.first_run().done, 0);
     repeated.into_iter().for_each(|pending| schedule.count(pending));
-    assert!(schedule.receive(a, JobId(0), tally, 1).is_none());
-    assert_eq!((schedule.status(at(0)).runs[0].done, schedule.ledger().records().count()), (1, 1));
+    assert!(schedule.receive(&a, vec![same], at(0)).is_empty());
+    assert_eq!((schedule.first_run().done, schedule.evidence.lines().count()), (1, 2));
 }
 
 #[test]
 fn a_job_that_kills_its_workers_is_reported_and_put_last_but_not_abandoned() {
-    let mut schedule = schedule(20, 1);
+    let mut schedule = schedule(&[20], 1);
     for round in 0..3 {
-        let victim = schedule.join("victim", round, 100 * round);
-        assert_eq!(schedule.claim(victim, 1, at(100 * round)), [JobId(0)]);
+        assert_eq!(schedule.take(&worker("victim", round), 100 * round), [schedule.job(0)]);
         schedule.tick(at(100 * round + 99));
     }
-    assert_eq!(schedule.status(at(300)).runs[0].troubled[0].lost_workers, 3);
-    let survivor = schedule.join("survivor", 9, 300);
-    assert_eq!(schedule.claim(survivor, 1, at(300)), [JobId(1)]);
-    schedule.finish(survivor, JobId(1), 0);
-    schedule.finish_all(survivor, 300, 0);
-    assert!(schedule.is_right());
+    assert_eq!(schedule.first_run().troubled[0].lost_workers, 3);
+    let survivor = worker("survivor", 9);
+    assert_eq!(schedule.take(&survivor, 300), [schedule.job(1)]);
+    schedule.finish(&survivor, &schedule.job(1), 0);
+    schedule.finish_all(&survivor, 300);
+    assert!(schedule.is_right(&knight(20)));
 }
 
 #[test]
 fn one_name_cannot_confirm_itself() {
-    let mut schedule = schedule(8, 2);
+    let mut schedule = schedule(&[8], 2);
     for process in 0..2 {
-        let same = schedule.join("a", process, 0);
-        schedule.catalogue.all().for_each(|job| schedule.finish(same, job, 0));
+        schedule.evidence.jobs_of(0).for_each(|id| schedule.finish(&worker("a", process), &schedule.job(id.job), 0));
     }
-    let status = schedule.status(at(0));
-    assert!(status.waiting_for_worker && status.runs[0].done == 0 && status.runs[0].cycles.is_empty());
-    assert!(schedule.ledger().verify().is_err());
-    let b = schedule.join("b", 3, 0);
-    schedule.finish_all(b, 0, 0);
-    assert!(schedule.is_right() && schedule.ledger().verify().is_ok());
-}
-
-#[test]
-fn a_liar_is_outvoted_and_its_other_results_are_done_again() {
-    let mut schedule = schedule(8, 2);
-    let [liar, a, b] = [("liar", 1), ("a", 2), ("b", 3)].map(|(name, process)| schedule.join(name, process, 0));
-    schedule.catalogue.all().for_each(|job| schedule.finish(liar, job, (job == JobId(0)).into()));
-    schedule.finish_all(a, 0, 0);
-    assert!(!schedule.is_complete() && !schedule.status(at(0)).runs[0].conflicts[0].settled);
-    schedule.finish(b, JobId(0), 0);
-    let status = schedule.status(at(0));
-    assert_eq!(
-        (status.runs[0].done, status.runs[0].conflicts[0].settled, status.distrusted),
-        (1, true, vec!["liar".into()])
+    let (status, run) = (schedule.status(at(0)), schedule.first_run());
+    assert!(
+        status.waiting_for_worker && run.done == 0 && run.cycles.is_empty() && run.needs.contains("different name")
     );
-    assert!(matches!(schedule.admit(&worker("liar", 7), at(0)), Err(Refusal::Distrusted(_))));
-    schedule.finish_all(b, 0, 0);
-    assert!(schedule.is_right() && schedule.ledger().verify().is_ok());
+    assert_eq!(run.verdict.unwrap().state, "unconfirmed");
+    assert!(schedule.ledger().verify().is_err());
+    schedule.finish_all(&worker("b", 3), 0);
+    assert!(schedule.is_right(&knight(8)) && schedule.ledger().verify().is_ok());
 }
 
 #[test]
-fn a_different_tally_never_overwrites_one() {
-    let mut schedule = schedule(8, 1);
-    let (a, b) = (schedule.join("a", 1, 0), schedule.join("b", 2, 0));
-    schedule.finish_all(a, 0, 0);
-    schedule.finish(b, JobId(3), 1);
-    assert!(schedule.outcome(0).is_none() && schedule.status(at(0)).runs[0].cycles.is_empty());
+fn a_liar_is_outvoted_and_its_results_in_every_run_are_done_again() {
+    let mut schedule = schedule(&[6, 8], 1);
+    let ([liar, a, b], job) = (["liar", "a", "b"].map(|name| worker(name, 1)), schedule.job(0));
+    schedule.finish(&liar, &job, 1);
+    schedule.finish_all(&liar, 0);
+    schedule.finish(&a, &job, 0);
+    let disputed = schedule.first_run();
+    assert!(!schedule.is_finished() && !disputed.conflicts[0].settled && disputed.cycles.is_empty());
+    assert_eq!(schedule.resolve(&asked(knight(8))), Resolution::Working);
+    schedule.finish(&b, &job, 0);
+    let status = schedule.status(at(0));
+    assert_eq!((status.runs[0].done, status.runs[1].done, status.distrusted), (1, 0, vec!["liar".into()]));
+    let refusal = schedule.claim(&v1::ClaimRequest { worker: Some(liar), idle_threads: 1 }, at(0));
+    assert_eq!(refusal.unwrap_err().code(), Code::FailedPrecondition);
+    schedule.finish_all(&b, 0);
+    assert!(schedule.is_right(&knight(6)) && schedule.ledger().verify().is_ok());
 }
 
 #[test]
 fn a_stored_job_that_the_plan_lacks_is_ignored() {
-    let mut earlier = schedule(8, 1);
-    let a = earlier.join("a", 1, 0);
-    earlier.finish_all(a, 0, 0);
+    let mut earlier = schedule(&[8], 1);
+    earlier.finish_all(&worker("a", 1), 0);
     let mut stored = earlier.ledger();
     let job = Job { term: Term::Minimal, start: 99, end: 99, slice: Slice::WHOLE };
     let record = Record { job, ..stored.records().next().unwrap().clone() };
-    stored.insert(Line::Result(record));
-    assert!(Schedule::new(&[knight(8)], Policy::default(), &stored).is_right());
-    assert!(matches!(stored.verify().unwrap_err()[..], [crate::ledger::Fault::Foreign(..)]));
+    stored.insert(record.into());
+    let evidence = Evidence::new(stored.lines(), 1);
+    assert!(evidence.outcome(&knight(8), &[]).is_ok() && evidence.lines().count() == stored.len());
+    assert!(matches!(stored.verify().unwrap_err()[..], [Fault::Foreign(..)]));
 }
 
 #[test]
-fn shards_are_balanced_and_hold_each_job_once() {
-    let shards: Vec<_> = Slice::all(7).map(|shard| Catalogue::new(&[knight(16)], shard)).collect();
-    assert!(shards[0].all().all(|id| shards.iter().filter(|shard| shard[id].wanted).count() == 1));
-    let load = |shard: &Catalogue| shard.all().filter(|&id| shard[id].wanted).map(|id| shard[id].weight).sum::<u64>();
-    assert!(shards.iter().all(|shard| load(shard).abs_diff(load(&shards[0])) * 100 < load(shard)));
+fn shards_are_balanced() {
+    let (plan, mut loads) = (knight(16).plan(), [0; 7]);
+    shares(&plan, 7).zip(&plan).for_each(|(shard, planned)| loads[shard as usize] += planned.weight);
+    assert!(loads.iter().all(|load| load.abs_diff(loads[0]) * 100 < *load), "{loads:?}");
 }
 
 #[test]
 fn workers_past_the_limit_are_refused() {
-    let mut schedule = schedule(4, 1);
-    (0..MOST_WORKERS as u64).for_each(|process| _ = schedule.join("a", process, 0));
-    assert_eq!(schedule.admit(&worker("a", u64::MAX), at(0)), Err(Refusal::Full));
-    assert!(schedule.admit(&worker("a", 0), at(0)).is_ok());
+    let mut schedule = schedule(&[4], 1);
+    let mut beat =
+        |process| schedule.heartbeat(&v1::HeartbeatRequest { worker: Some(worker("a", process)), held: vec![] }, at(0));
+    (0..MOST_WORKERS as u64).for_each(|process| _ = beat(process).unwrap());
+    assert_eq!(beat(u64::MAX).unwrap_err().code(), Code::ResourceExhausted);
+    assert!(beat(0).is_ok());
+}
+
+#[test]
+fn runs_are_served_in_the_order_submitted_and_a_paused_one_keeps_its_place() {
+    let (mut schedule, a) = (schedule(&[], 1), worker("a", 1));
+    assert!(!schedule.is_finished());
+    let [first, second] = [22, 20].map(knight);
+    let mut next = |orders: Vec<Order>| {
+        orders.into_iter().for_each(|order| schedule.obey(order));
+        let held = schedule.take(&a, 0);
+        held.first().map(|job| job.run.parse::<Fingerprint>().unwrap())
+    };
+    let [submit, pause, resume, cancel]: [&dyn Fn(Run) -> Order; 4] = [
+        &|run| Order::Submit(vec![asked(run)]),
+        &|run| Order::Steer(Steer::Pause, Some(run.fingerprint())),
+        &|run| Order::Steer(Steer::Resume, Some(run.fingerprint())),
+        &|run| Order::Steer(Steer::Cancel, Some(run.fingerprint())),
+    ];
+    assert_eq!(next(vec![submit(first), submit(second), submit(first)]), Some(first.fingerprint()));
+    assert_eq!(next(vec![pause(first), submit(first)]), Some(second.fingerprint()));
+    assert_eq!(next(vec![resume(first)]), Some(first.fingerprint()));
+    assert_eq!(next(vec![cancel(first), submit(first)]), Some(second.fingerprint()));
+    assert_eq!(next(vec![Order::Steer(Steer::Cancel, None), Order::Steer(Steer::Resume, None)]), None);
+    assert!(schedule.is_finished() && !schedule.status(at(0)).complete);
+    assert_eq!(Campaign::decode(schedule.campaign.encode().as_bytes()), Ok(schedule.campaign));
+}
+
+#[test]
+fn pausing_stops_the_running_jobs_and_still_takes_their_results() {
+    let (mut schedule, a) = (schedule(&[20], 1), worker("a", 1));
+    let held = schedule.take(&a, 0);
+    schedule.obey(Order::Steer(Steer::Pause, None));
+    assert_eq!(schedule.beat(&a, &held, 1), held);
+    schedule.finish(&a, &held[0], 0);
+    let run = schedule.first_run();
+    assert_eq!((run.state.as_str(), run.done, run.seconds_left, schedule.is_finished()), ("paused", 1, None, false));
+}
+
+#[test]
+fn a_worker_gets_only_the_jobs_that_fit_and_status_names_what_is_missing() {
+    let mut schedule = schedule(&[22], 1);
+    let dossier = Dossier::new(knight(22));
+    let largest = dossier.plan.iter().map(|planned| dossier.run.bytes(planned)).max().unwrap();
+    let stranger =
+        v1::Worker { plans: vec![v1::Plan { method: "algorithm2".into(), version: 2 }], ..worker("later", 1) };
+    assert_eq!(schedule.take(&stranger, 0), []);
+    assert!(schedule.first_run().needs.contains("plan 1 of algorithm2"));
+    let small = v1::Worker { memory: largest - 1, threads: 64, ..worker("small", 2) };
+    let claimed = schedule.claim(&v1::ClaimRequest { worker: Some(small.clone()), idle_threads: 64 }, at(0)).unwrap();
+    assert!(!claimed.jobs.is_empty() && claimed.bytes.iter().sum::<u64>() < largest);
+    claimed.jobs.iter().for_each(|job| schedule.finish(&small, job, 0));
+    schedule.finish_all(&small, 0);
+    assert!(schedule.status(at(0)).waiting_for_worker && schedule.first_run().needs.contains("MB of memory"));
+    schedule.finish_all(&v1::Worker { memory: largest, ..worker("large", 3) }, 0);
+    assert!(schedule.is_right(&knight(22)));
+}
+
+#[test]
+fn a_download_that_a_dispute_overtakes_ends_with_the_dispute() {
+    let (mut schedule, mut cursor) = (schedule(&[12], 1), LedgerCursor::default());
+    schedule.finish_all(&worker("a", 1), 0);
+    let mut text = schedule.evidence.page(&mut cursor).unwrap();
+    let first = text.len();
+    schedule.finish(&worker("b", 1), &schedule.job(0), 1);
+    text.extend(std::iter::from_fn(|| schedule.evidence.page(&mut cursor)));
+    let downloaded: Ledger = text.lines().map(|line| Line::decode(line.as_bytes()).unwrap()).collect();
+    assert!(first < 70_000 && downloaded.len() == schedule.ledger().len());
+    assert!(matches!(downloaded.verify().unwrap_err()[..], [Fault::Conflict(..)]));
+}
+
+/// Two threads at half a core each, on jobs that take `slowness` times their weight.
+#[test]
+fn the_time_left_is_within_a_factor_of_two_from_a_tenth_on() {
+    for slowness in [0.05, 1.0, 30.0] {
+        let (mut schedule, a) = (schedule(&[16], 1), v1::Worker { threads: 2, ..worker("a", 1) });
+        let micros = |schedule: &Schedule, job: &v1::Job| {
+            slowness * schedule.evidence.planned(schedule.evidence.find(job.try_into().unwrap()).unwrap()).weight as f64
+        };
+        let whole: f64 = schedule.evidence.jobs_of(0).map(|id| micros(&schedule, &schedule.job(id.job))).sum();
+        let (step, mut held, mut forecasts, mut now) =
+            (whole / 400.0, Vec::<(v1::Job, f64)>::new(), Vec::new(), Duration::ZERO);
+        while !schedule.is_finished() {
+            if held.len() < 2 {
+                let claimed =
+                    schedule.claim(&v1::ClaimRequest { worker: Some(a.clone()), idle_threads: 1 }, now).unwrap();
+                held.extend(claimed.jobs.into_iter().map(|job| (job.clone(), micros(&schedule, &job))));
+            }
+            now += Duration::from_secs_f64(step / 1e6);
+            held.iter_mut().take(2).for_each(|job| job.1 -= step / 2.0);
+            for (job, _) in held.extract_if(.., |job| job.1 <= 0.0).collect::<Vec<_>>() {
+                let ended = v1::JobResult { cpu_micros: micros(&schedule, &job).ceil() as u64, ..result(&job, 0) };
+                schedule.receive(&a, vec![ended], now).into_iter().for_each(|pending| schedule.count(pending));
+            }
+            let names: Vec<v1::Job> = held.iter().map(|job| job.0.clone()).collect();
+            schedule.heartbeat(&v1::HeartbeatRequest { worker: Some(a.clone()), held: names }, now).unwrap();
+            schedule.tick(now);
+            forecasts.push(schedule.status(now).seconds_left);
+        }
+        // Here a job takes at least one step, which draws out the small jobs at the end.
+        for (turn, forecast) in forecasts.iter().enumerate().take(300).skip(40) {
+            let ratio = forecast.unwrap() / ((400 - turn) as f64 * step / 1e6);
+            assert!((0.5..2.0).contains(&ratio), "{slowness}, step {turn}: {ratio}");
+        }
+    }
 }

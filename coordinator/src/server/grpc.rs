@@ -3,6 +3,7 @@
 use super::pulse;
 use crate::Coordinator;
 use futures_util::stream::BoxStream;
+use knightloop_proto::v1::campaign_server::CampaignServer;
 use knightloop_proto::v1::coordinator_server::{self, CoordinatorServer};
 use knightloop_proto::{DESCRIPTOR, Exchange, limits, v1};
 use std::sync::Arc;
@@ -27,8 +28,10 @@ pub(super) async fn routes(coordinator: Coordinator, closing: CancellationToken)
         let builder = tonic_reflection::server::Builder::configure().register_encoded_file_descriptor_set(DESCRIPTOR);
         builder.register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
     };
-    let service = Service { coordinator, watchers: Arc::new(Semaphore::new(MOST_WATCHERS)), closing };
+    let service =
+        Service { coordinator: coordinator.clone(), watchers: Arc::new(Semaphore::new(MOST_WATCHERS)), closing };
     tonic::service::Routes::new(CoordinatorServer::new(service).max_decoding_message_size(limits::MESSAGE))
+        .add_service(CampaignServer::new(coordinator).max_decoding_message_size(limits::MESSAGE))
         .add_service(health_service.max_decoding_message_size(LONGEST_NAME))
         .add_service(reflection().build_v1().expect("they are generated").max_decoding_message_size(LONGEST_NAME))
         .add_service(reflection().build_v1alpha().expect("they are generated").max_decoding_message_size(LONGEST_NAME))

@@ -62,12 +62,11 @@ async fn confine(mut response: Response) -> Response {
 /// The status, and the detail of the run that `?run=` names, or else of the one being worked on.
 async fn data(State(site): State<Site>, RawQuery(query): RawQuery) -> Response {
     let asked = query.and_then(|query| query.strip_prefix("run=")?.parse::<usize>().ok());
-    let (status, shown, detail) = site.coordinator.with(|schedule, now| {
-        let status = schedule.status(now);
-        let current = status.runs.iter().position(|run| !run.complete).unwrap_or(status.runs.len().saturating_sub(1));
-        let shown = asked.filter(|&run| run < status.runs.len()).unwrap_or(current);
-        (status, shown, schedule.detail(shown))
-    });
+    let status = site.coordinator.status();
+    let current = status.runs.iter().position(|run| !run.complete).unwrap_or(status.runs.len().saturating_sub(1));
+    let shown = asked.filter(|&run| run < status.runs.len()).unwrap_or(current);
+    let detail =
+        status.runs.get(shown).and_then(|row| site.coordinator.detail(row.run.as_ref()?.fingerprint.parse().ok()?));
     Json(serde_json::json!({ "status": status, "shown": shown, "detail": detail, "has_token": site.has_token }))
         .into_response()
 }
@@ -75,11 +74,10 @@ async fn data(State(site): State<Site>, RawQuery(query): RawQuery) -> Response {
 async fn ledger(State(site): State<Site>) -> Result<Response, StatusCode> {
     let turn = site.exporting.clone().lock_owned().await;
     let export = move || {
-        let (_turn, mut bytes) = (turn, Vec::new());
-        site.coordinator.with(|schedule, _| schedule.ledger()).write(&mut bytes).map(|()| bytes)
+        let (_turn, mut cursor) = (turn, crate::LedgerCursor::default());
+        std::iter::from_fn(|| site.coordinator.ledger_page(&mut cursor)).collect::<String>()
     };
-    let bytes =
-        tokio::task::spawn_blocking(export).await.ok().and_then(Result::ok).ok_or(StatusCode::INTERNAL_SERVER_ERROR)?;
+    let bytes = tokio::task::spawn_blocking(export).await.ok().ok_or(StatusCode::INTERNAL_SERVER_ERROR)?;
     let headers = [
         (header::CONTENT_TYPE, "application/jsonl"),
         (header::CONTENT_DISPOSITION, "attachment; filename=\"ledger.jsonl\""),

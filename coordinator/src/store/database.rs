@@ -2,7 +2,7 @@
 
 use crate::ledger::Ledger;
 use crate::ledger::line::Line;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
@@ -34,7 +34,7 @@ impl Database {
         }
         let (sender, receiver) = std::sync::mpsc::channel();
         let config = sled::Config::new().path(path).cache_capacity(16 << 20).flush_every_ms(None);
-        std::thread::Builder::new().spawn(move || sender.send(load(&config)))?;
+        std::thread::Builder::new().spawn(move || sender.send(load(&config)).is_ok())?;
         let (tree, lines) =
             receiver.recv_timeout(PATIENCE).map_err(|_| io::Error::other("sled could not read it"))??;
         for entry in fs::read_dir(path)? {
@@ -52,20 +52,24 @@ impl Database {
         ))
     }
 
-    /// Stores the lines that are new, all or none, and returns their number once they are on disk.
+    /// Stores lines and their marks, all or none. Once they are on disk, it returns how many were new.
     pub fn insert(&mut self, lines: &[Line]) -> io::Result<usize> {
         let tree =
             std::mem::ManuallyDrop::new(self.tree.take().ok_or_else(|| io::Error::other("an earlier write failed"))?);
         let write = || {
-            let (mut batch, mut keys) = (sled::Batch::default(), HashSet::new());
+            let (mut changed, mut added) = (HashMap::<String, Line>::new(), 0);
             for line in lines {
                 let key = line.key();
-                if !tree.contains_key(&key)? && keys.insert(key.clone()) {
-                    batch.insert(key.as_str(), line.encode().as_str());
-                }
+                let stored = tree.get(&key)?.and_then(|value| Line::decode(&value).ok());
+                let held = changed.get(&key).or(stored.as_ref());
+                added += usize::from(held.is_none());
+                let next = held.map_or_else(|| Some(line.clone()), |held| held.merged(line));
+                changed.extend(next.map(|line| (key, line)));
             }
+            let mut batch = sled::Batch::default();
+            changed.iter().for_each(|(key, line)| batch.insert(key.as_str(), line.encode().as_str()));
             tree.apply_batch(batch)?;
-            tree.flush().map(|_| keys.len())
+            tree.flush().map(|_| added)
         };
         let added = catch_unwind(AssertUnwindSafe(write))
             .map_err(|_| io::Error::other("sled failed to write"))?
@@ -95,6 +99,16 @@ impl Database {
     }
 }
 
+/// Whether an error says that the machine is short of something or failing, which is no sign that
+/// the files are damaged.
+pub(super) fn is_the_machines(error: &io::Error) -> bool {
+    use io::ErrorKind::{AlreadyExists, InvalidInput, IsADirectory, NotADirectory, NotFound, OutOfMemory, WouldBlock};
+    match error.kind() {
+        NotFound | NotADirectory | IsADirectory | AlreadyExists | InvalidInput => false,
+        kind => error.raw_os_error().is_some() || matches!(kind, OutOfMemory | WouldBlock),
+    }
+}
+
 fn to_io(error: sled::Error) -> io::Error {
     match error {
         sled::Error::Io(error) => error,
@@ -104,6 +118,8 @@ fn to_io(error: sled::Error) -> io::Error {
 }
 
 fn load(config: &sled::Config) -> io::Result<(sled::Db, Ledger)> {
+    // sled waits for ever if it can start none of its own threads.
+    let _ = std::thread::Builder::new().spawn(|| ())?.join();
     // Its own lock can outlive a dropped database for a moment.
     let mut opened = config.open();
     for _ in 0..50 {

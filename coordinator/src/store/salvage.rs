@@ -1,14 +1,19 @@
 //! Finds intact lines in sled's raw files, without sled and without changing them.
 //!
-//! Values are stored uncompressed and never change, so any copy that checks is a true one.
+//! Values are stored uncompressed and change only in their marks, so any copy that checks is a true one.
 
-use super::{DAMAGED, DATABASE};
+use crate::files::if_present;
 use crate::ledger::Ledger;
-use crate::ledger::line::{LONGEST, Line, OPENING};
+use crate::ledger::line::Line;
+use crate::ledger::seal::{LONGEST, OPENING};
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+
+pub(super) const DATABASE: &str = "db";
+/// How the name of each folder of damaged files starts.
+pub(super) const DAMAGED: &str = "damaged";
 
 /// The lines in a database's directory, which need not exist.
 pub(super) fn scan(database: &Path) -> io::Result<Ledger> {
@@ -31,20 +36,13 @@ pub(super) fn scan_set_aside(directory: &Path, found: &mut Ledger) -> io::Result
     Ok(())
 }
 
-fn if_present<T>(result: io::Result<T>) -> io::Result<Option<T>> {
-    match result {
-        Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => Ok(None),
-        other => other.map(Some),
-    }
-}
-
 fn entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
     if_present(fs::read_dir(directory))?.into_iter().flatten().map(|entry| Ok(entry?.path())).collect()
 }
 
 fn scan_file(file: File, found: &mut Ledger, seen: &mut HashSet<Vec<u8>>) -> io::Result<()> {
     let mut window = Vec::new();
-    while (&file).take(4 * LONGEST as u64).read_to_end(&mut window)? > 0 {
+    while (&file).take(2 * LONGEST as u64).read_to_end(&mut window)? > 0 {
         for start in memchr::memmem::find_iter(&window, OPENING) {
             let rest = &window[start..window.len().min(start + LONGEST)];
             // sled holds many copies of each value, which their checksums identify.

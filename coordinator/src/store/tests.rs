@@ -1,4 +1,6 @@
+use super::manifest::MANIFEST;
 use super::*;
+use crate::Snapshot;
 use crate::ledger::Record;
 use crate::schedule::tests::{knight, tally_of};
 use rand::{Rng, SeedableRng};
@@ -14,6 +16,9 @@ fn lines() -> Vec<Line> {
         kernel: "test".into(),
         version: "1".into(),
         cpu_micros: 1,
+        date: None,
+        needs: 0,
+        attempt: 0,
         overruled: false,
         unconfirmed: false,
     };

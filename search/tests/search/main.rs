@@ -6,8 +6,8 @@ mod listing;
 mod open_paths;
 mod orbits;
 mod published;
-mod tours;
 mod solving;
+mod tours;
 
 use knightloop_search::{Kernel, count};
 use knightloop_shared::{Counts, Method, Problem, Run, Tally};

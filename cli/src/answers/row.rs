@@ -1,0 +1,145 @@
+//! One line of a result, in words, as JSON and as a table's row.
+
+use knightloop_coordinator::{Answer, column_name};
+use knightloop_shared::{Amounts, Class, Column, Equivalence, Method, Problem};
+use serde::ser::{Error, Serialize, SerializeMap, Serializer};
+use serde_json::value::RawValue;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+/// A value of a row.
+#[derive(Clone)]
+pub enum Field {
+    /// Digits, of any number. `serde_json::Value` holds only 64 bits.
+    Number(String),
+    Text(String),
+}
+
+impl Field {
+    pub fn number(number: impl ToString) -> Self {
+        Self::Number(number.to_string())
+    }
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Number(text) | Self::Text(text)) = self;
+        text.fmt(f)
+    }
+}
+
+impl Serialize for Field {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Number(digits) => {
+                RawValue::from_string(digits.clone()).map_err(S::Error::custom)?.serialize(serializer)
+            }
+            Self::Text(text) => text.serialize(serializer),
+        }
+    }
+}
+
+pub type Fields = Vec<(String, Field)>;
+
+pub fn class_fields(class: Class) -> Fields {
+    let field = match class {
+        Class::Crossings(count) => Field::number(count),
+        other => Field::Text(other.to_string()),
+    };
+    class.breakdown().map(|by| (by.to_string(), field)).into_iter().collect()
+}
+
+/// What tells a problem from others of its length.
+pub fn kind_fields(problem: &Problem) -> Fields {
+    let mut whole = *problem;
+    whole.only = None;
+    let board = problem.board.map(|board| board.to_string()).unwrap_or_default();
+    let texts = [problem.leaper.to_string(), board, problem.equivalence.to_string(), whole.options()];
+    let fields =
+        ["leaper", "board", "equivalence", "options"].into_iter().zip(texts).filter(|field| !field.1.is_empty());
+    fields.map(|(name, text)| (name.into(), Field::Text(text))).collect()
+}
+
+/// One class of an answer, or its total.
+pub struct Row<'a> {
+    pub answer: &'a Answer,
+    pub class: Fields,
+    pub amounts: Amounts,
+    /// Whether it must say which problem it answers.
+    pub is_mixed: bool,
+}
+
+impl Row<'_> {
+    pub fn count(&self, column: Column) -> String {
+        self.amounts.get(column).cloned().unwrap_or_default().to_string()
+    }
+
+    pub fn fields(&self) -> Fields {
+        let problem = &self.answer.problem;
+        let mut fields = vec![("length".into(), Field::number(problem.length))];
+        fields.extend(self.class.iter().cloned());
+        fields
+            .extend(problem.columns().map(|column| (column_name(problem, column), Field::Number(self.count(column)))));
+        fields.extend(kind_fields(problem).into_iter().filter(|_| self.is_mixed));
+        fields
+    }
+
+    /// Each column's methods, unless one method gave everything.
+    fn evidence(&self) -> Option<BTreeMap<String, Vec<String>>> {
+        let problem = &self.answer.problem;
+        let all: BTreeSet<Method> = problem.columns().flat_map(|column| self.answer.methods_of(column)).collect();
+        let of = |column| (column_name(problem, column), names(self.answer.methods_of(column)));
+        (all.len() > 1).then(|| problem.columns().map(of).collect())
+    }
+}
+
+fn names(methods: BTreeSet<Method>) -> Vec<String> {
+    methods.iter().map(Method::to_string).collect()
+}
+
+impl Serialize for Row<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        self.fields().iter().try_for_each(|(name, field)| map.serialize_entry(name, field))?;
+        if let Some(evidence) = self.evidence() {
+            map.serialize_entry("methods", &names(self.answer.methods()))?;
+            map.serialize_entry("evidence", &evidence)?;
+        }
+        map.end()
+    }
+}
+
+impl fmt::Display for Row<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut whole = self.answer.problem;
+        (whole.by, whole.only) = (None, None);
+        write!(f, "{whole}")?;
+        self.class.iter().try_for_each(|(name, value)| write!(f, ", {name} {value}"))?;
+        write!(f, ": {}", in_words(&self.answer.problem, |column| self.count(column)))?;
+        let common = names(self.answer.methods());
+        match self.evidence() {
+            None => Ok(()),
+            Some(evidence) if evidence.values().all(|methods| *methods == common) => {
+                write!(f, " ({} agree)", common.join(" and "))
+            }
+            Some(evidence) => {
+                let each = evidence.iter().map(|(column, methods)| format!("{column}: {}", methods.join(" and ")));
+                write!(f, " ({})", each.collect::<Vec<_>>().join("; "))
+            }
+        }
+    }
+}
+
+/// As in "480 cycles, 178 uncrossed".
+pub fn in_words(problem: &Problem, count: impl Fn(Column) -> String) -> String {
+    let part = |column| {
+        let count = count(column);
+        let plural = if count == "1" { "" } else { "s" };
+        match column {
+            Column::Uncrossed => format!("{count} uncrossed"),
+            _ if problem.equivalence == Equivalence::Cells => format!("{count} set{plural} of cells"),
+            _ => format!("{count} {}{plural}", if problem.open { "path" } else { "cycle" }),
+        }
+    };
+    problem.columns().map(part).collect::<Vec<_>>().join(", ")
+}

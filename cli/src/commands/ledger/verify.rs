@@ -1,0 +1,62 @@
+//! `ledger verify`: what ledgers prove.
+
+use super::files::{read, refuse};
+use super::machine::Machine;
+use crate::answers::{Output, run_with_jobs};
+use crate::failure::Failure;
+use crate::logging;
+use crate::options::{By, Compute, Memory, fraction, seconds};
+use knightloop_coordinator::{Audit, RecomputeError};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Check ledgers, and print the result that they prove
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  knightloop ledger verify shard-*.jsonl --recompute 0.01")]
+pub struct Verify {
+    /// The ledgers
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Compute this random share of each run's jobs again, from 0 to 1
+    #[arg(long, value_name = "FRACTION", default_value = "0", allow_negative_numbers = true, value_parser = fraction)]
+    recompute: f64,
+    /// Draw that share only from the jobs that took at most this long
+    #[arg(long, value_name = "SECONDS", requires = "recompute", allow_negative_numbers = true, value_parser = seconds(0.0))]
+    quicker_than: Option<Duration>,
+    #[command(flatten)]
+    compute: Compute,
+    #[command(flatten)]
+    memory: Memory,
+    /// Print a line for each job; any other breakdown is the run's own
+    #[arg(long, value_enum)]
+    by: Option<By>,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Verify {
+    pub fn run(self) -> Result<(), Failure> {
+        let audit = Audit::of(&read(&self.files)?);
+        let (problems, by_job) = (audit.problems(), self.by == Some(By::Job));
+        if let Some(by) = self.by.and_then(By::breakdown)
+            && let Some(problem) = problems.iter().find(|problem| problem.by != Some(by))
+        {
+            return Err(Failure::BadInput(format!("{problem} was not counted --by {by}")));
+        }
+        let mut printer = self.output.printer(&problems, by_job)?;
+        let answers = audit.answers().map_err(|faults| refuse(&faults, "the ledger does not verify"))?;
+        answers.iter().filter(|_| by_job).try_for_each(|answer| run_with_jobs(answer).map(drop))?;
+        printer.check_gaps()?;
+        audit.unfinished().iter().for_each(|fault| tracing::warn!("{fault}; that run is left out"));
+        if self.recompute > 0.0 {
+            let recomputed =
+                audit.recompute(self.recompute, self.quicker_than, &Machine::new(&self.compute, &self.memory)?);
+            let count = recomputed.map_err(|error| match error {
+                RecomputeError::NothingDrawn => Failure::RunTime(format!("{error}; raise --quicker-than")),
+                other => Failure::run_time(other),
+            })?;
+            logging::note(&format!("recomputed {count} job(s), and each agrees"));
+        }
+        answers.iter().try_for_each(|answer| printer.print(answer, |run| audit.outcome(run)))
+    }
+}

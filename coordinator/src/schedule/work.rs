@@ -1,0 +1,147 @@
+//! One run as work: which of its jobs wait, and how far it is. It counts jobs, never paths.
+
+use super::pace::Costs;
+use super::queue::{Place, Queue};
+use crate::campaign::Hold;
+use crate::evidence::Dossier;
+use knightloop_proto::v1;
+use knightloop_shared::{PlannedJob, Slice};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+
+/// After losing this many workers, a job is reported and goes behind the others.
+pub(super) const TROUBLED: u32 = 3;
+
+pub(super) struct Task {
+    pub bytes: u64,
+    pub lost_workers: u32,
+    /// The names that it lacks, as the counts have it.
+    lacks: u32,
+    /// Whether it is in this shard.
+    is_wanted: bool,
+}
+
+impl Task {
+    pub fn is_troubled(&self) -> bool {
+        self.lost_workers >= TROUBLED
+    }
+}
+
+pub(super) struct Work {
+    pub tasks: Vec<Task>,
+    pub queue: Queue,
+    pub hold: Option<Hold>,
+    pub has_begun: bool,
+    /// What a worker must know, unless it names no plans and the run is released.
+    pub plan: v1::Plan,
+    pub is_released: bool,
+    pub jobs: u64,
+    pub done: u64,
+    pub weight: u64,
+    pub done_weight: u64,
+    pub troubled: BTreeSet<u32>,
+    /// How many unfinished jobs take each number of bytes.
+    pub sizes: BTreeMap<u64, u64>,
+    pub costs: Costs,
+}
+
+impl Work {
+    /// With every job done, until [`Work::update`] says otherwise.
+    pub fn new(Dossier { run, plan, .. }: &Dossier, shard: Slice) -> Self {
+        let task = |(planned, share)| Task {
+            bytes: run.bytes(planned),
+            lost_workers: 0,
+            lacks: 0,
+            is_wanted: share == shard.index(),
+        };
+        let tasks: Vec<Task> = plan.iter().zip(shares(plan, shard.count())).map(task).collect();
+        let wanted = || plan.iter().zip(&tasks).filter(|job| job.1.is_wanted).map(|job| job.0);
+        let (jobs, weight) = (wanted().count() as u64, wanted().map(|planned| planned.weight).sum());
+        Self {
+            costs: Costs::new(plan, wanted()),
+            tasks,
+            queue: Queue::default(),
+            hold: None,
+            has_begun: false,
+            plan: v1::Plan { method: run.method().to_string(), version: run.plan_version() },
+            is_released: run.is_released(),
+            jobs,
+            done: jobs,
+            weight,
+            done_weight: weight,
+            troubled: BTreeSet::new(),
+            sizes: BTreeMap::new(),
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.done == self.jobs
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.hold.is_none() && !self.is_done()
+    }
+
+    pub fn state(&self) -> &'static str {
+        match self.hold {
+            _ if self.is_done() => "done",
+            Some(Hold::Paused) => "paused",
+            Some(Hold::Cancelled) => "cancelled",
+            None => "active",
+        }
+    }
+
+    pub fn place(&self, job: u32) -> Place {
+        let task = &self.tasks[job as usize];
+        (if task.is_troubled() { task.lost_workers } else { 0 }, job)
+    }
+
+    /// Notes how many names a job lacks and how many are working on it. Tells whether that queued it.
+    pub fn update(&mut self, job: u32, planned: &PlannedJob, lacks: u32, working: u32) -> bool {
+        let task = &mut self.tasks[job as usize];
+        if !task.is_wanted {
+            return false;
+        }
+        let lacked = std::mem::replace(&mut task.lacks, lacks);
+        self.costs.owe(planned, lacked, lacks);
+        if (lacked == 0) != (lacks == 0) {
+            let alike = self.sizes.entry(task.bytes).or_default();
+            if lacks == 0 {
+                (self.done, self.done_weight, *alike) = (self.done + 1, self.done_weight + planned.weight, *alike - 1);
+            } else {
+                (self.done, self.done_weight, *alike) = (self.done - 1, self.done_weight - planned.weight, *alike + 1);
+            }
+            if *alike == 0 {
+                self.sizes.remove(&task.bytes);
+            }
+        }
+        if lacks <= working {
+            self.queue.remove(self.place(job));
+        }
+        lacks > working && self.queue.insert(self.place(job))
+    }
+
+    /// Notes that a job has lost a worker, and tells whether it is troubled from now on.
+    pub fn lose_worker(&mut self, job: u32) -> bool {
+        self.queue.remove(self.place(job));
+        self.tasks[job as usize].lost_workers += 1;
+        self.tasks[job as usize].is_troubled() && self.troubled.insert(job)
+    }
+}
+
+/// The share of all their work that is done.
+pub(super) fn share<'a>(works: impl Iterator<Item = &'a Work>) -> f64 {
+    let add = |(done, all), work: &Work| (done + work.done_weight as f64, all + work.weight as f64);
+    let (done, all) = works.fold((0.0, 0.0), add);
+    if all > 0.0 { done / all } else { 1.0 }
+}
+
+/// The shard of each job: the largest first, each to the shard that has the least so far.
+pub(super) fn shares(plan: &[PlannedJob], shards: u32) -> impl Iterator<Item = u32> {
+    let mut loads: BinaryHeap<_> = (0..shards).take(plan.len()).map(|shard| Reverse((0u64, shard))).collect();
+    plan.iter().map(move |planned| {
+        let Reverse((load, shard)) = loads.pop().unwrap_or_default();
+        loads.push(Reverse((load + planned.weight, shard)));
+        shard
+    })
+}
