@@ -1,6 +1,7 @@
 //! Families of weighted sets, kept in chunks so that moving sets between them takes no new memory.
 
 use super::set::{Set, Weighted};
+use crate::vector::prefetch;
 
 /// Sets in a chunk. Longer chunks are read faster, and waste more in a family's last.
 pub const CHUNK: usize = 512;
@@ -45,6 +46,8 @@ impl<S: Set> Family<S> {
         if self.last.len() == self.last.capacity() {
             self.make_room(spares);
         }
+        // There are too many families for the processor to foresee where each is written next.
+        prefetch(self.last.as_ptr_range().end.wrapping_byte_add(128));
         self.last.push(item);
     }
 

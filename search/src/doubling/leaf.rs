@@ -19,6 +19,7 @@ pub struct Leaf<S> {
     visits: Vec<u16>,
     keys: Vec<u16>,
     starts: Vec<u32>,
+    offsets: Vec<u32>,
     sorted: Vec<Weighted<S>>,
     sorted_keys: Vec<u16>,
     /// For each block, the bits that all its keys have.
@@ -41,6 +42,7 @@ impl<S: Set> Leaf<S> {
             visits: vec![0; S::Rank::COUNT],
             keys: Vec::new(),
             starts: Vec::new(),
+            offsets: Vec::new(),
             sorted: Vec::new(),
             sorted_keys: Vec::new(),
             commons: Vec::new(),
@@ -89,16 +91,21 @@ impl<S: Set> Leaf<S> {
         let bin = |key: u16| usize::from(!key) >> (KEY_BITS - sorting_bits);
         self.starts.clear();
         self.starts.resize(1 << sorting_bits, 0);
-        self.keys.iter().for_each(|&key| self.starts[bin(key)] += 1);
+        // Placing a set later then changes no counter, so the writes need not wait for each other.
+        self.offsets.clear();
+        let starts = &mut self.starts[..];
+        self.offsets.extend(self.keys.iter().map(|&key| {
+            starts[bin(key)] += 1;
+            starts[bin(key)] - 1
+        }));
         self.starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
         if self.sorted.len() < items.len() {
             self.sorted.resize(items.len(), Weighted::NOTHING);
             self.sorted_keys.resize(items.len(), 0);
         }
         let (starts, sorted, sorted_keys) = (&mut self.starts[..], &mut self.sorted[..], &mut self.sorted_keys[..]);
-        for (item, &key) in items.iter().zip(&self.keys) {
-            let place = starts[bin(key)] as usize;
-            starts[bin(key)] += 1;
+        for ((item, &key), offset) in items.iter().zip(&self.keys).zip(&self.offsets) {
+            let place = (starts[bin(key)] + offset) as usize;
             (sorted[place], sorted_keys[place]) = (*item, key);
         }
         self.commons.clear();

@@ -2,9 +2,12 @@
 
 use super::family::{CHUNK, Family, Spares};
 use super::set::{Set, Weighted};
+use crate::vector::prefetch;
 
 /// With more, fewer equal sets are missed, and the table leaves the cache sooner.
 const SLOTS_PER_SET: usize = 2;
+/// More bits of the hash, kept beside a place. They spare most looks at a set that differs.
+const TAG_BITS: u32 = 8;
 
 pub struct Merger<S> {
     list: Vec<Weighted<S>>,
@@ -28,25 +31,30 @@ impl<S: Set> Merger<S> {
         if self.list.len() < sets {
             self.list.resize(sets, Weighted::NOTHING);
         }
-        let (places, shift) = (&mut self.places[..slots], 64 - slots.ilog2());
+        let (places, shift) = (&mut self.places[..slots], 64 - TAG_BITS - slots.ilog2());
         let (list, mut listed) = (&mut self.list[..sets], 0);
-        let mut earlier = [0; CHUNK];
-        for chunk in families.into_iter().flat_map(Family::into_chunks) {
+        let (mut slots, mut candidates) = ([0; CHUNK], [(0, 0); CHUNK]);
+        let mut chunks = families.into_iter().flat_map(Family::into_chunks).peekable();
+        while let Some(chunk) = chunks.next() {
             // Short loops wait for many reads of memory at once, where a long one would wait for each in turn.
-            let earlier = &mut earlier[..chunk.len()];
-            list[listed..][..chunk.len()].copy_from_slice(&chunk);
-            for (slot, item) in earlier.iter_mut().zip(&chunk) {
-                *slot = (item.set.hash() >> shift) as u32;
+            let next = chunks.peek().unwrap_or(&chunk).as_ptr();
+            for (i, ((slot, copy), item)) in slots.iter_mut().zip(&mut list[listed..]).zip(&chunk).enumerate() {
+                (*slot, *copy) = (item.set.hash() >> shift, *item);
+                prefetch(next.wrapping_add(i));
+                prefetch(places.as_ptr().wrapping_add((*slot >> TAG_BITS) as usize));
             }
-            for (place, slot) in (listed as u32..).zip(&mut *earlier) {
-                *slot = std::mem::replace(&mut places[*slot as usize], place).min(place);
+            let mut found = 0;
+            for (place, &slot) in (listed as u32..).zip(&slots[..chunk.len()]) {
+                let entry = |place: u32| place << TAG_BITS | slot as u32 & ((1 << TAG_BITS) - 1);
+                let old = std::mem::replace(&mut places[(slot >> TAG_BITS) as usize], entry(place));
+                candidates[found % CHUNK] = (old >> TAG_BITS, place);
+                found += usize::from((old == entry(old >> TAG_BITS)) & (old >> TAG_BITS < place));
             }
-            for ((place, item), &earlier) in (listed..).zip(&chunk).zip(&*earlier) {
-                let old = &mut list[earlier as usize];
-                let merges = (old.set == item.set) & (old.weight <= u32::MAX - item.weight);
-                let moved = std::hint::select_unpredictable(merges, old.weight, 0);
-                old.weight -= moved;
-                list[place].weight += moved;
+            for &(earlier, place) in &candidates[..found] {
+                let (old, new) = (list[earlier as usize], list[place as usize]);
+                if let Some(sum) = old.weight.checked_add(new.weight).filter(|_| old.set == new.set) {
+                    (list[earlier as usize].weight, list[place as usize].weight) = (0, sum);
+                }
             }
             listed += chunk.len();
             spares.keep(chunk);

@@ -114,3 +114,46 @@ mod sse {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Bytes;
+    use crate::vector::{Backend, Cpu, Task};
+    use rand::seq::SliceRandom;
+    use rand::{Rng, SeedableRng};
+
+    fn number(bytes: &[u8]) -> u128 {
+        bytes.iter().rfold(0, |number, &byte| number << 8 | u128::from(byte))
+    }
+
+    struct Check<'a>(&'a [u8], &'a [u8]);
+
+    impl Task for Check<'_> {
+        type Output = ();
+
+        fn run<C: Cpu>(self, cpu: C) {
+            let (Self(list, wanted), bytes) = (self, cpu.bytes());
+            assert_eq!(bytes.find(number(list), 0), list.len());
+            assert_eq!(bytes.greatest(number(list)), list.iter().copied().max().unwrap_or(0));
+            let held: u16 = wanted.iter().enumerate().map(|(i, byte)| u16::from(list.contains(byte)) << i).sum();
+            assert_eq!(bytes.holds(number(list), number(wanted)), held);
+            for (place, &byte) in list.iter().enumerate() {
+                assert_eq!(bytes.find(number(list), byte), place);
+                assert_eq!(bytes.remove(number(list), place), number(&[&list[..place], &list[place + 1..]].concat()));
+            }
+        }
+    }
+
+    #[test]
+    fn every_backend_treats_a_number_as_its_list_of_bytes() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let mut bytes = Vec::from_iter(1..=u8::MAX);
+        for _ in 0..2000 {
+            bytes.shuffle(&mut rng);
+            let list = bytes[..rng.random_range(0..=15)].to_vec();
+            bytes[..24].shuffle(&mut rng);
+            let wanted = &bytes[..rng.random_range(0..=16)];
+            Backend::detect().into_iter().for_each(|(_, backend)| backend.run(Check(&list, wanted)));
+        }
+    }
+}

@@ -45,6 +45,18 @@ pub fn bits(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Asks for the memory at an address to be cached. Any address will do.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has SSE, and a prefetch reads nothing and never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 /// An instruction set that this machine has.
 pub trait Cpu: Copy {
     type Vector: Vector;
@@ -55,6 +67,7 @@ pub trait Cpu: Copy {
     /// The low four lanes from one place, and the high four from another.
     fn load_halves(self, halves: [&[u64; 4]; 2]) -> Self::Vector;
     fn splat(self, word: u64) -> Self::Vector;
+    /// Its operations on short lists of bytes.
     fn bytes(self) -> impl Bytes;
 }
 

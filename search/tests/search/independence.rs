@@ -40,3 +40,11 @@ fn orbits_takes_no_search_and_neither_definition_of_minimality_nor_of_crossing()
     assert!(taken.contains("Symmetry") && definitions.iter().all(|&name| !taken.contains(name)), "{taken:?}");
     assert_eq!(names_taken("orbits", "super::super"), BTreeSet::new());
 }
+
+#[test]
+fn doubling_takes_only_the_vocabulary_and_the_vectors() {
+    assert_eq!(names_taken("doubling", "crate"), ["engine", "stop", "vector"].map(String::from).into());
+    let vocabulary = ["Amounts", "Cell", "Column", "Job", "Leaper", "Run", "Slice", "Symmetry", "Tally", "method"];
+    assert_eq!(names_taken("doubling", "knightloop_shared"), vocabulary.map(String::from).into());
+    assert_eq!(names_taken("doubling", "super::super"), BTreeSet::new());
+}

@@ -1,5 +1,6 @@
 //! The searches, against reference values and against each other.
 
+mod doubling;
 mod independence;
 mod kernels;
 mod listing;

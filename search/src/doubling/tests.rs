@@ -1,0 +1,69 @@
+//! The ways that only long counts take, forced on short ones.
+
+use super::family::Family;
+use super::order::Halves;
+use super::peel::Peeler;
+use super::set::{Narrow, Rank, Set, Weighted, Wide};
+use super::tuned::Sizes;
+use super::{SIZES, reference, tuned};
+use crate::vector::Backend;
+use knightloop_shared::{Cell, Leaper, Slice};
+use rand::{Rng, SeedableRng};
+
+#[test]
+fn neither_peeling_nor_joining_in_parts_changes_a_count() {
+    let closed = |moves, row, column| Halves::Closed { moves, end: Cell::new(row, column) };
+    for (leaper, halves) in [
+        (Leaper::KNIGHT, closed(7, 3, 2)),
+        (Leaper::KNIGHT, closed(6, 2, 2)),
+        (Leaper::KNIGHT, Halves::Open { moves: [3, 4] }),
+        (Leaper::WAZIR, closed(15, 11, 2)),
+    ] {
+        let expected = reference::meeting(leaper, halves, Slice::WHOLE);
+        assert!(expected > 10_000);
+        for (name, backend) in Backend::detect() {
+            for sizes in [Sizes { leaf_sets: 5, ..SIZES }, Sizes { family_bytes: 2000, ..SIZES }] {
+                assert_eq!(tuned::meeting(leaper, halves, Slice::WHOLE, backend, sizes), expected, "{halves:?} {name}");
+            }
+        }
+    }
+}
+
+/// Sets of any size and weight, some cells far more frequent than others.
+fn assert_random_families_are_counted<S: Set>(limit: u16) {
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    for (sets, leaf_sets) in [(1, 1), (513, 1000), (3000, 2000), (3000, 100)] {
+        let mut draw = || {
+            let mut rank = || {
+                let most = rng.random_range(1..limit) >> rng.random_range(0..6);
+                rng.random_range(1..=most.max(1))
+            };
+            let mut ranks = Vec::from_iter((0..S::CAPACITY).map(|_| rank()));
+            ranks.truncate(rng.random_range(0..=S::CAPACITY));
+            ranks.sort();
+            ranks.dedup();
+            (ranks, u32::MAX >> rng.random_range(0..32))
+        };
+        let drawn = Vec::from_iter((0..sets).map(|_| draw()));
+        let partners = |ranks: &[u16]| -> u128 {
+            let disjoint = drawn.iter().filter(|other| !other.0.iter().any(|rank| ranks.contains(rank)));
+            disjoint.map(|other| u128::from(other.1)).sum()
+        };
+        let expected: u128 = drawn.iter().map(|(ranks, weight)| partners(ranks) * u128::from(*weight)).sum();
+        for (name, backend) in Backend::detect() {
+            let (mut peeler, mut family) = (Peeler::<S>::new(backend, leaf_sets), Family::default());
+            for (ranks, weight) in &drawn {
+                let mut set = S::EMPTY;
+                set.ranks_mut().iter_mut().zip(ranks).for_each(|(place, &rank)| *place = S::Rank::new(rank));
+                family.push(Weighted { set, weight: *weight }, &mut peeler.spares);
+            }
+            assert_eq!(peeler.disjoint(family, limit.into()), expected, "{sets} sets on {name}");
+        }
+    }
+}
+
+#[test]
+fn full_sets_and_weights_whose_sums_pass_32_bits_are_counted_exactly() {
+    assert_random_families_are_counted::<Narrow>(256);
+    assert_random_families_are_counted::<Wide>(700);
+}

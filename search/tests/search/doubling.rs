@@ -1,0 +1,157 @@
+//! Length doubling, against reference values, its plain version and the other methods.
+
+use crate::{problem, table, tally};
+use knightloop_search::{Kernel, SearchError, compute, count};
+use knightloop_shared::{Amounts, Column, CombineError, Job, Leaper, Length, Method, Problem, Run, Slice, Tally};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
+
+fn run(problem: Problem) -> Run {
+    Run::new(problem.column(Column::Cycles), Some(Method::Doubling)).unwrap()
+}
+
+fn doubled(problem: Problem) -> Tally {
+    count(&run(problem), Kernel::auto()).unwrap()
+}
+
+fn total(problem: Problem) -> String {
+    doubled(problem).sum().cycles.unwrap().to_string()
+}
+
+fn open(cells: u32, options: &str) -> Problem {
+    let mut problem = problem(4, options);
+    (problem.open, problem.length) = (true, Length::of_cells(cells).unwrap());
+    problem
+}
+
+fn leapers() -> Vec<Leaper> {
+    (0..81).filter(|i| i / 9 <= i % 9).filter_map(|i| Leaper::new(i / 9, i % 9).ok()).collect()
+}
+
+fn tuned() -> impl Iterator<Item = Kernel> {
+    Kernel::available().into_iter().filter(|&kernel| kernel != Kernel::REFERENCE)
+}
+
+#[test]
+fn it_gives_the_totals_of_each_equivalence_and_of_other_leapers() {
+    for (name, option) in [("totals.tsv", "--equivalence"), ("leapers.tsv", "--leaper")] {
+        for row in table(name).iter().filter(|row| row[0] != "cells") {
+            assert_eq!(total(problem(&row[1], &format!("{option} {}", row[0]))), row[2], "{row:?}");
+        }
+    }
+}
+
+#[test]
+fn it_gives_the_published_polygons_of_the_square_lattice() {
+    let rows = table("published.tsv");
+    let short = rows.iter().filter(|row| row[1].contains("--leaper 0,1") && row[2].parse::<u32>().unwrap() <= 24);
+    assert!(short.map(|row| assert_eq!(total(problem(&row[2], &row[1])), row[3], "{row:?}")).count() > 10);
+}
+
+#[test]
+fn it_gives_the_classes_of_each_symmetry_group() {
+    let rows = table("symmetry.tsv");
+    assert!(rows.iter().any(|row| row[0] == "12" && row[1] == "C1"));
+    for row in rows.iter().filter(|row| row[0] == "12") {
+        let found = doubled(problem(12, "--by symmetry"));
+        assert!(found.rows().any(|found| found[..2] == row[1..3]), "{row:?}");
+        let mut one_group = problem(12, "");
+        one_group.symmetry = Some(row[1].parse().unwrap());
+        assert_eq!(total(one_group), row[2], "{row:?}");
+    }
+}
+
+#[test]
+fn it_agrees_with_burnside_for_every_leaper() {
+    for leaper in leapers() {
+        let problem = problem(8, &format!("--leaper {leaper} --equivalence congruence")).column(Column::Cycles);
+        assert_eq!(doubled(problem), tally(problem, Some(Method::Burnside)), "{problem}");
+    }
+}
+
+#[test]
+fn it_gives_the_open_paths_that_brute_force_finds() {
+    for row in table("open.tsv") {
+        let options = format!("--leaper {} --equivalence {}", row[0], row[1]);
+        assert_eq!(total(open(row[2].parse().unwrap(), &options)), row[3], "{row:?}");
+    }
+}
+
+#[test]
+fn every_kernel_gives_the_published_open_paths_whose_families_are_peeled() {
+    // OEIS A323559, at 15 and 16 moves.
+    for (cells, term) in [(16, 443_085_643_919u64), (17, 2_946_553_003_837)] {
+        for kernel in tuned() {
+            let found = count(&run(open(cells, "--equivalence translation")), kernel).unwrap();
+            assert_eq!(found.sum(), Amounts::of(Column::Cycles, 4 * term), "{kernel}");
+        }
+    }
+}
+
+#[test]
+fn a_wrong_tally_fails_a_check() {
+    let run = run(problem(10, "--equivalence translation"));
+    let results =
+        Vec::from_iter(run.plan().iter().map(|each| (each.job, compute(&run, &each.job, Kernel::auto()).unwrap())));
+    let meeting = results.iter().position(|(job, _)| job.term.to_string() == "meeting").unwrap();
+    let spoilt = |error: u64| {
+        let mut results = results.clone();
+        results[meeting].1.absorb(&Tally::of_amounts(Amounts::of(Column::Cycles, error)));
+        run.combine(results.iter().map(|(job, tally)| (*job, tally)))
+    };
+    assert!(spoilt(0).is_ok());
+    assert!(matches!(spoilt(1), Err(CombineError::NotDivisible(_, 2))));
+    assert!(matches!(spoilt(2), Err(CombineError::NotDivisible(_, 20))));
+    assert_eq!(spoilt(1 << 40), Err(CombineError::Negative));
+}
+
+#[test]
+fn what_it_cannot_count_is_refused_with_the_cause() {
+    let cycles = |problem: Problem| problem.column(Column::Cycles);
+    for (problem, cause) in [
+        (problem(10, ""), "only cycles"),
+        (open(9, ""), "only paths"),
+        (cycles(problem(10, "--board 6x6")), "board"),
+        (cycles(problem(10, "--by box")), "by box"),
+        (cycles(problem(32, "")), "past length 30"),
+        (cycles(open(26, "")), "past length 25"),
+    ] {
+        let error = Run::new(problem, Some(Method::Doubling)).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn an_endpoint_outside_the_octant_is_refused() {
+    let run = run(problem(8, "--equivalence translation"));
+    for (start, end) in [(0, 0), (2, 4), (9, 1), (u32::MAX, 0)] {
+        let job = Job { start, end, ..run.plan()[0].job };
+        assert_eq!(compute(&run, &job, Kernel::auto()), Err(SearchError::ForeignJob(job, run)));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 120, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn slices_match_the_reference_kernel_and_add_up_to_their_job(
+        leaper in prop_oneof![Just(Leaper::KNIGHT), select(leapers())],
+        (is_open, size, job, slices) in (any::<bool>(), 2..8u32, any::<Index>(), 1..4u32),
+    ) {
+        let options = format!("--leaper {leaper} --equivalence translation");
+        let run = run(if is_open { open(size + size / 3, &options) } else { problem(2 * size, &options) });
+        let plan = run.plan();
+        let (job, mut sum) = (job.get(&plan[..plan.len().div_ceil(2)]).job, Tally::default());
+        for job in Slice::all(slices).map(|slice| Job { slice, ..job }) {
+            let job = if run.admits(&job) { job } else { Job { term: "meeting".parse().unwrap(), ..job } };
+            let expected = compute(&run, &job, Kernel::REFERENCE).unwrap();
+            for kernel in tuned() {
+                prop_assert_eq!(&compute(&run, &job, kernel).unwrap(), &expected, "{} of {} on {}", job, run, kernel);
+            }
+            sum.absorb(&expected);
+        }
+        let whole = if slices > 1 { Job { term: "meeting".parse().unwrap(), ..job } } else { job };
+        prop_assert_eq!(sum, compute(&run, &whole, Kernel::auto()).unwrap());
+    }
+}
