@@ -30,7 +30,7 @@ fn plan_1_never_changes() {
             }
         }
     }
-    assert_eq!(format!("{:x}", hash.finalize()), "HASH");
+    assert_eq!(format!("{:x}", hash.finalize()), "eb03e23723adb287e0927930bd4fb688db6a785a26a976dc842c3ef5e530856b");
 }
 
 #[test]

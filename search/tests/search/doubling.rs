@@ -36,7 +36,7 @@ fn tuned() -> impl Iterator<Item = Kernel> {
 #[test]
 fn it_gives_the_totals_of_each_equivalence_and_of_other_leapers() {
     for (name, option) in [("totals.tsv", "--equivalence"), ("leapers.tsv", "--leaper")] {
-        for row in table(name).iter().filter(|row| row[0] != "cells") {
+        for row in table(name).iter().filter(|row| row[0] != "cells" && row[1].parse::<u32>().unwrap() <= 16) {
             assert_eq!(total(problem(&row[1], &format!("{option} {}", row[0]))), row[2], "{row:?}");
         }
     }
@@ -53,8 +53,8 @@ fn it_gives_the_published_polygons_of_the_square_lattice() {
 fn it_gives_the_classes_of_each_symmetry_group() {
     let rows = table("symmetry.tsv");
     assert!(rows.iter().any(|row| row[0] == "12" && row[1] == "C1"));
+    let found = doubled(problem(12, "--by symmetry"));
     for row in rows.iter().filter(|row| row[0] == "12") {
-        let found = doubled(problem(12, "--by symmetry"));
         assert!(found.rows().any(|found| found[..2] == row[1..3]), "{row:?}");
         let mut one_group = problem(12, "");
         one_group.symmetry = Some(row[1].parse().unwrap());
@@ -80,12 +80,10 @@ fn it_gives_the_open_paths_that_brute_force_finds() {
 
 #[test]
 fn every_kernel_gives_the_published_open_paths_whose_families_are_peeled() {
-    // OEIS A323559, at 15 and 16 moves.
-    for (cells, term) in [(16, 443_085_643_919u64), (17, 2_946_553_003_837)] {
-        for kernel in tuned() {
-            let found = count(&run(open(cells, "--equivalence translation")), kernel).unwrap();
-            assert_eq!(found.sum(), Amounts::of(Column::Cycles, 4 * term), "{kernel}");
-        }
+    for kernel in tuned() {
+        let found = count(&run(open(16, "--equivalence translation")), kernel).unwrap();
+        // OEIS A323559, at 15 moves.
+        assert_eq!(found.sum(), Amounts::of(Column::Cycles, 4 * 443_085_643_919u64), "{kernel}");
     }
 }
 

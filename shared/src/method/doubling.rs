@@ -57,6 +57,11 @@ fn needs_orbits(problem: &Problem) -> bool {
     problem.equivalence != Equivalence::Translation || problem.by.is_some() || problem.symmetry.is_some()
 }
 
+/// The count up to translation is shared out among all the groups, even if only one is asked for.
+fn every_group(problem: &Problem) -> Problem {
+    Problem { symmetry: None, ..*problem }
+}
+
 fn wholes(problem: &Problem, term: Pairs) -> Vec<Whole> {
     let (leaper, cells) = (term.leaper(problem), problem.length.get());
     if problem.open { vec![cost::open(leaper, cells)] } else { cost::closed(leaper, cells) }
@@ -137,12 +142,12 @@ impl Rules for Doubling {
     }
 
     fn plan(&self, problem: &Problem, _: u32) -> Vec<PlannedJob> {
-        let borrowed = needs_orbits(problem).then(|| orbits::symmetric_jobs(problem));
+        let borrowed = needs_orbits(problem).then(|| orbits::symmetric_jobs(&every_group(problem)));
         own_jobs(problem).into_iter().chain(borrowed.into_iter().flatten()).collect()
     }
 
     fn admits(&self, problem: &Problem, _: u32, job: &Job) -> bool {
-        let Some(term) = Pairs::of(job.term) else { return needs_orbits(problem) && orbits::admits(problem, job) };
+        let Some(term) = Pairs::of(job.term) else { return needs_orbits(problem) && orbits::admits(&every_group(problem), job) };
         let farthest = term.leaper(problem).reach() as u32 * (problem.length.get() / 2) as u32;
         let rows = if problem.open { 0..=0 } else { 1..=farthest };
         terms(problem).as_flattened().contains(&term)
