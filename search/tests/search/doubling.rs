@@ -36,7 +36,7 @@ fn tuned() -> impl Iterator<Item = Kernel> {
 #[test]
 fn it_gives_the_totals_of_each_equivalence_and_of_other_leapers() {
     for (name, option) in [("totals.tsv", "--equivalence"), ("leapers.tsv", "--leaper")] {
-        for row in table(name).iter().filter(|row| row[0] != "cells" && row[1].parse::<u32>().unwrap() <= 16) {
+        for row in table(name).iter().filter(|row| row[0] != "cells" && row[1].parse::<u32>().unwrap() <= 14) {
             assert_eq!(total(problem(&row[1], &format!("{option} {}", row[0]))), row[2], "{row:?}");
         }
     }

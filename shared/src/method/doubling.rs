@@ -147,7 +147,9 @@ impl Rules for Doubling {
     }
 
     fn admits(&self, problem: &Problem, _: u32, job: &Job) -> bool {
-        let Some(term) = Pairs::of(job.term) else { return needs_orbits(problem) && orbits::admits(&every_group(problem), job) };
+        let Some(term) = Pairs::of(job.term) else {
+            return needs_orbits(problem) && orbits::admits(&every_group(problem), job);
+        };
         let farthest = term.leaper(problem).reach() as u32 * (problem.length.get() / 2) as u32;
         let rows = if problem.open { 0..=0 } else { 1..=farthest };
         terms(problem).as_flattened().contains(&term)
