@@ -185,10 +185,9 @@ struct Spaced<'a>(&'a [u64]);
 
 impl std::fmt::Display for Spaced<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0
-            .iter()
-            .enumerate()
-            .try_for_each(|(i, number)| if i == 0 { number.fmt(f) } else { write!(f, " {number}") })
+        let mut numbers = self.0.iter();
+        numbers.next().map_or(Ok(()), |first| first.fmt(f))?;
+        numbers.try_for_each(|number| f.write_str(" ").and_then(|()| number.fmt(f)))
     }
 }
 

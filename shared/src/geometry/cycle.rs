@@ -66,10 +66,18 @@ impl Cycle {
 
     /// [`Cycle::minimal`] and [`Cycle::group`], in the time of one.
     pub fn minimal_and_group(&self) -> (Cycle, Group) {
-        let mut images = Symmetry::ALL.map(|g| minimality::image(&self.cells, g));
-        let fixing = Symmetry::ALL.into_iter().filter(|g| images[g.index()] == images[0]);
-        let group = fixing.fold(Stabiliser::TRIVIAL, Stabiliser::with).group();
-        (Self { cells: images.iter_mut().min().map(std::mem::take).unwrap_or_default(), leaper: self.leaper }, group)
+        // An image starts in its top row, and only one that starts furthest left can be the least.
+        let indents = Symmetry::ALL.map(|g| {
+            let turned = || self.cells.iter().map(move |&cell| g.apply(cell));
+            turned().min().zip(turned().map(|cell| cell.column).min()).map(|(first, left)| first.column - left)
+        });
+        let least = indents.iter().min();
+        let rivals = Symmetry::ALL.into_iter().filter(|g| Some(&indents[g.index()]) == least);
+        let mut images: Vec<Vec<Cell>> = rivals.map(|g| minimality::image(&self.cells, g)).collect();
+        images.sort_unstable();
+        let stabiliser = (images.get(1) == images.first()).then(|| minimality::stabiliser_if_minimal(&images[0]));
+        let group = stabiliser.flatten().unwrap_or(Stabiliser::TRIVIAL).group();
+        (Self { cells: images.swap_remove(0), leaper: self.leaper }, group)
     }
 
     /// The paper's cell numbers, once the cycle is slid to the top row and the left column.

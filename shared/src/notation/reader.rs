@@ -243,13 +243,11 @@ impl PathReader {
     }
 
     fn hold(&mut self, number: u64, line: Line, found: &mut Vec<Found>) {
-        // A lone number before any path counts its cells or its board.
-        let is_count =
-            !self.has_seen_cells && line.kind().is_some() && !line.holds_numbers() && self.block.is_one_number();
-        if is_count {
+        // A lone number above squares or pairs counts them.
+        if self.gap == 0 && line.kind().is_some() && !line.holds_numbers() && self.block.is_one_number() {
             self.block = Block::default();
         }
-        self.has_seen_cells |= line.entries.len() > usize::from(line.holds_numbers());
+        self.has_seen_cells |= !line.entries.is_empty();
         let gap = std::mem::take(&mut self.gap);
         self.block.push(Line { number, gap, ..line }, &self.settings, found);
     }

@@ -1,13 +1,24 @@
 //! One cell, as a number, a square or a pair.
 
 use crate::{Cell, Cycle};
+use std::hash::{Hash, Hasher};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Value {
     Number(i64),
     /// The rank r is the row −r.
     Square(Cell),
     Pair(Cell),
+}
+
+/// As one word, which hashes more quickly than its fields would.
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_i64(match *self {
+            Self::Number(number) => number,
+            Self::Square(cell) | Self::Pair(cell) => (i64::from(cell.row) << 32) ^ i64::from(cell.column),
+        });
+    }
 }
 
 impl Value {
@@ -60,7 +71,8 @@ pub(super) fn integer(text: &str) -> Option<(i64, usize)> {
     if end == sign {
         return None;
     }
-    let mut size = text[sign..end].parse().unwrap_or(i64::MAX);
+    let add = |size: i64, digit: u8| size.saturating_mul(10).saturating_add((digit - b'0').into());
+    let mut size = text[sign..end].bytes().fold(0, add);
     // Data frames write 13 as 13.0, and numpy as 1.300e+01.
     if text[end..].starts_with('.') && digits_at(end + 1) > 0 {
         end += 1 + digits_at(end + 1);
