@@ -1,39 +1,71 @@
 #!/usr/bin/env python3
-"""Times knightloop beside a baseline, as whole processes, and prints the tables of docs/performance.md.
+"""Times knightloop as whole processes, and prints the tables of docs/performance.md.
 
 Rounds are interleaved, and each figure is the median of its rounds. Run it on an idle machine.
 """
 
 import argparse
 import os
-import resource
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 
-from harness import BINARY, output, require, yard
+from harness import BINARY, ROOT, output, require, yard
 
-# The arguments, and the most that they may cost in units of the baseline's time for k=12.
-TARGETS: dict[str, float | None] = {
-    "count 8": 0.1,
-    "count 16 --threads 1": 5,
-    "count 16 --threads 1 --kernel avx2": 7.5,
-    "count 16 --threads 1 --kernel portable": None,
-    "count 16 --threads 1 --method burnside": None,
-    "count 18 --threads 1": 150,
-    "count 18 --threads 1 --method burnside": 5,
-    "count 16 --threads 1 --by symmetry": None,
-    "count 16 --threads 1 --by box": None,
-    "count 14 --threads 1 --by crossings": 10,
-    "count 14 --threads 1 --equivalence cells": None,
-    "count 36 --threads 1 --board 6x6 --equivalence none": None,
-    "count 42 --threads 1 --board 3x14 --equivalence none": None,
-    "list 14 --threads 1": 5,
-    "list 16 --threads 1 --sample 100 --seed 1": None,
-    "list 20 --limit 10": None,
+BASELINE = "count 12 --threads 1 --kernel reference"
+PLACED = "--threads 1 --equivalence none --only cycles"
+SHIFTED = "--threads 1 --open --equivalence translation"
+COMMANDS = [
+    "count 8",
+    "count 16 --threads 1",
+    "count 16 --threads 1 --kernel portable",
+    "count 16 --threads 1 --method burnside",
+    "count 18 --threads 1",
+    "count 16 --threads 1 --by symmetry",
+    "count 16 --threads 1 --by box",
+    "count 14 --threads 1 --by crossings",
+    "list 14 --threads 1",
+    "list 16 --threads 1 --sample 100 --seed 1",
+    *(f"list 24 --threads 1 --symmetry {group}" for group in ("C4", "D2-axis", "D2-diagonal", "D4")),
+    f"count --board 6x8 {PLACED}",
+    f"count --board 7x8 {PLACED}",
+    f"count --board 6x6 --open {PLACED}",
+    f"count 4..40 --board 5x8 {PLACED}",
+    f"count 4..36 --board 6x6 {PLACED}",
+    "longest --board 8x8",
+    "tour --board 1000x1000",
+    f"count 19 {SHIFTED} --only paths",
+    f"count --board 6x6 --open --magic columns {PLACED}",
+]
+# These take up to minutes, and run once.
+LONG_COMMANDS = [
+    f"count --board 8x8 {PLACED}",
+    "longest --board 9x9",
+    "longest --board 9x9 --open",
+    f"count 17 {SHIFTED} --only uncrossed",
+    f"count --board 4x18 --open --magic columns {PLACED}",
+]
+# Today's arguments, and those of an earlier binary to compare them with.
+COMPARED = {
+    "count 16": "count 16",
+    "count 20 --method burnside": "count 20 --method burnside",
+    "count 20": "count 20 --method burnside",
+    "count 20 --by symmetry": "count 20 --method burnside",
+    "count 20 --method doubling --only cycles": "count 20 --method burnside",
 }
+LONG_COMPARED = {"count 22 --method doubling --only cycles": "count 22 --method burnside"}
+# For each method, a problem that takes several seconds.
+PACED = [
+    "12 --method algorithm1",
+    "18 --method algorithm2",
+    "20 --method burnside",
+    "20 --method doubling --only cycles",
+    "24 --method orbits --symmetry C2",
+    "18 --method sweep --only uncrossed",
+]
 
 
 def together(*commands: list[str]) -> float:
@@ -67,44 +99,82 @@ def over_tcp() -> float:
         return time.perf_counter() - began
 
 
-def usage_of(arguments: str) -> resource.struct_rusage:
-    return os.wait4(subprocess.Popen(knightloop(arguments), stdout=subprocess.DEVNULL).pid, 0)[2]
+def measure(*command: str | Path) -> tuple[float, float]:
+    """A process's seconds and its peak megabytes."""
+    began = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    require(status == 0, f"{command} succeeds")
+    return time.perf_counter() - began, usage.ru_maxrss / 1024
 
 
-def timer(*commands: list[str]) -> Callable[[], float]:
-    return lambda: together(*commands)
+def medians(commands: list[tuple[str, ...]], rounds: int) -> dict[tuple[str, ...], tuple[float, float]]:
+    samples = [{command: measure(*command) for command in dict.fromkeys(commands)} for _ in range(rounds)]
+    return {
+        command: (statistics.median(sample[command][0] for sample in samples), samples[0][command][1])
+        for command in commands
+    }
 
 
-def targets(baseline: list[str], rounds: int) -> None:
-    has_avx2 = "avx2: ok" in output(BINARY, "selftest")
-    rows = [arguments for arguments in TARGETS if has_avx2 or "avx2" not in arguments]
-    single = "count 16 --threads 1"
+def command_table(rows: list[str], rounds: int, baseline: Path | None) -> None:
+    unit = (str(baseline), "12") if baseline else tuple(knightloop(BASELINE))
+    took = medians([unit, *(tuple(knightloop(row)) for row in rows)], rounds)
+    print(f"The baseline takes {took[unit][0]:.2f} s.\n\n| command | seconds | units | MB |\n|---|---|---|---|")
+    for row in rows:
+        seconds, megabytes = took[tuple(knightloop(row))]
+        print(f"| `{row}` | {seconds:.3g} | {seconds / took[unit][0]:.3g} | {megabytes:.0f} |")
+
+
+def comparison(rows: dict[str, str], rounds: int, earlier: Path) -> None:
+    one_thread = ("--threads", "1")
+    pairs = {
+        new: ((*knightloop(new), *one_thread), (str(earlier), *old.split(), *one_thread)) for new, old in rows.items()
+    }
+    took = medians([command for pair in pairs.values() for command in pair], rounds)
+    print("| today | seconds | MB | the earlier binary | seconds | ratio |\n|---|---|---|---|---|---|")
+    for name, (new, old) in pairs.items():
+        (seconds, megabytes), before = took[new], took[old][0]
+        print(
+            f"| `{name}` | {seconds:.3g} | {megabytes:.0f} | `{rows[name]}` | {before:.3g} | {seconds / before:.2f} |"
+        )
+
+
+def scaling(rounds: int) -> None:
+    single = knightloop("count 16 --threads 1")
     pipe = ["sh", "-c", '"$0" list 14 --limit 1000000 | "$0" classify --format json', BINARY]
-    timers = {
-        "baseline": timer(baseline),
-        "processes": timer(knightloop(single), knightloop(single)),
-        "threads": timer(knightloop("count 16 --threads 2")),
-        "tcp": over_tcp,
-        "classify": timer(pipe),
-    } | {arguments: timer(knightloop(arguments)) for arguments in rows}
-    samples = [{name: measure() for name, measure in timers.items()} for _ in range(rounds)]
-    took = {name: statistics.median(sample[name] for sample in samples) for name in timers}
-    unit, units = took["baseline"], [sample["baseline"] for sample in samples]
-    print(f"The baseline takes {unit:.2f} s for k=12 (from {min(units):.2f} to {max(units):.2f} s).\n")
-    print("| command | seconds | baseline units | target |\n|---|---|---|---|")
-    for arguments in rows:
-        target, ratio = TARGETS[arguments], took[arguments] / unit
-        verdict = "" if target is None else f"{target:g}" + ("" if ratio <= target else ", MISSED")
-        print(f"| `{arguments}` | {took[arguments]:.3g} | {ratio:.3g} | {verdict} |")
-    print(f"| `classify` on a million paths | {took['classify']:.3g} | {took['classify'] / unit:.3g} | |\n")
-    speed_up, ideal = took[single] / took["threads"], 2 * took[single] / took["processes"]
-    print(f"Two threads: {speed_up:.2f} times as fast, {speed_up / ideal:.0%} of two processes' {ideal:.2f}.")
-    print(f"Over TCP: {took['tcp']:.2f} s, against {took['threads']:.2f} s in one process.")
-    print(f"Peak memory of `count 16 --threads 2`: {usage_of('count 16 --threads 2').ru_maxrss / 1024:.0f} MB.")
+    timers: list[Callable[[], float]] = [
+        lambda: together(single),
+        lambda: together(single, single),
+        lambda: together(knightloop("count 16 --threads 2")),
+        over_tcp,
+        lambda: together(pipe),
+    ]
+    samples = [[timer() for timer in timers] for _ in range(rounds)]
+    one, processes, threads, tcp, classify = map(statistics.median, zip(*samples, strict=True))
+    print(f"Two threads: {one / threads:.2f} times as fast; two processes do {2 * one / processes:.2f} times the work.")
+    print(f"Over TCP: {tcp:.2f} s, against {threads:.2f} s in one process.")
+    print(f"`classify` on a million paths: {classify:.2f} s.")
+
+
+def time_left() -> None:
+    """Compares what `status` promises with what was left, from a tenth of the time until the last second."""
+    print("| problem | seconds | least, and greatest, of promised over true time left |\n|---|---|---|")
+    for problem in PACED:
+        with yard() as place:
+            _, url = place.coordinator(*problem.split(), "--state", "s", "--stay")
+            began, promises = time.perf_counter(), []
+            place.start(BINARY, "worker", url, "--threads", 1)
+            while not (status := place.status(url)[0])["complete"]:
+                promises.append((time.perf_counter() - began, status.get("seconds_left")))
+                time.sleep(0.1)
+            whole = time.perf_counter() - began
+        ratios = [left / (whole - at) for at, left in promises if left and whole / 10 <= at <= whole - 1]
+        require(ratios, f"{problem} lasts long enough to be judged")
+        print(f"| `{problem}` | {whole:.3g} | {min(ratios):.2f} to {max(ratios):.2f} |")
 
 
 def table_1(longest: int) -> None:
-    print("\n| k | Algorithm 1 | Algorithm 2, plain | Algorithm 2, tuned |\n|---|---|---|---|")
+    print("| k | Algorithm 1 | Algorithm 2, plain | Algorithm 2, tuned |\n|---|---|---|---|")
     for length in range(6, longest + 1, 2):
         ways = ["--method algorithm1", "--kernel reference", ""]
         times = [together(knightloop(f"count {length} --threads 1 {way}")) for way in ways]
@@ -113,22 +183,32 @@ def table_1(longest: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "baseline",
-        nargs="?",
-        type=Path,
-        help="a plain C++ Algorithm 2 that takes k as its argument (default: our reference kernel)",
-    )
+    parser.add_argument("baseline", nargs="?", type=Path, help=f"a C++ Algorithm 2 that takes k (default: {BASELINE})")
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--table-1", type=int, default=12, metavar="K", help="the longest length of the paper's table")
-    options = parser.parse_args()
+    parser.add_argument("--earlier", type=Path, metavar="BINARY", help="another knightloop, to compare with")
+    parser.add_argument(
+        "--only", metavar="PARTS", help="some of commands,long,earlier,earlier-long,scaling,pace,paper,peers"
+    )
+    options, for_peers = parser.parse_known_args()
     with yard() as place:
-        baseline = knightloop("count 12 --threads 1 --kernel reference")
-        if options.baseline:
-            output("g++", "-O2", "-std=c++20", options.baseline, "-o", place.path / "plain")
-            baseline = [str(place.path / "plain"), "12"]
-        targets(baseline, options.rounds)
-    table_1(options.table_1)
+        baseline = place.path / "plain" if options.baseline else None
+        if baseline:
+            output("g++", "-O2", "-std=c++20", options.baseline, "-o", baseline)
+        parts: dict[str, Callable[[], object]] = {
+            "commands": lambda: command_table(COMMANDS, options.rounds, baseline),
+            "long": lambda: command_table(LONG_COMMANDS, 1, baseline),
+            "earlier": lambda: comparison(COMPARED, options.rounds, options.earlier) if options.earlier else None,
+            "earlier-long": lambda: comparison(LONG_COMPARED, 1, options.earlier) if options.earlier else None,
+            "scaling": lambda: scaling(options.rounds),
+            "pace": time_left,
+            "paper": lambda: table_1(options.table_1),
+            "peers": lambda: subprocess.run([sys.executable, ROOT / "scripts/peers.py", *for_peers], check=True),
+        }
+        for name in options.only.split(",") if options.only else parts:
+            require(name in parts, f"{name} is one of {', '.join(parts)}")
+            parts[name]()
+            print(flush=True)
 
 
 if __name__ == "__main__":

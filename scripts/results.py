@@ -1,101 +1,76 @@
 #!/usr/bin/env python3
-"""Rebuilds the table and the b-files in results/ from its ledgers, or checks that they match."""
+"""Rebuilds the tables and the b-files in results/ from its ledgers, or checks that they match."""
 
 import argparse
-from collections import defaultdict
-from fractions import Fraction
-from pathlib import Path
-from typing import Any
+import csv
+from collections.abc import Callable
+from itertools import count
 
-from harness import BINARY, ROOT, json_lines, output, require
+from evidence import COLUMNS, KNIGHT, Found, Value, is_confirmed, read
+from harness import BINARY, ROOT, output, require
 
 RESULTS = ROOT / "results"
-KNIGHT, WAZIR = "1,2", "0,1"
-# For each sequence: its equivalence, and whether it counts only uncrossed cycles.
-SEQUENCES = {
-    "366778": ("symmetry", False),
-    "368499": ("symmetry", True),
-    "356404": ("congruence", False),
-    "323134": ("congruence", True),
+EQUIVALENCES = ["symmetry", "congruence", "translation", "none"]
+# Each table's file, the fields that name a row, and the values that belong in it.
+TABLES: list[tuple[str, list[str], Callable[[Value], object]]] = [
+    ("table", ["leaper", "equivalence", "length"], lambda v: not v.board and v.paths == "closed" and not v.symmetry),
+    ("groups", ["leaper", "length", "symmetry"], lambda v: not v.board and v.paths == "closed" and v.symmetry),
+    ("open", ["leaper", "equivalence", "length"], lambda v: not v.board and v.paths == "open" and not v.symmetry),
+    ("boards", ["leaper", "board", "paths", "magic", "equivalence", "length", "symmetry"], lambda v: v.board),
+]
+# The OEIS's cycles, with n = k/2: the equivalence, the column, and its conventional term for n=1, if any.
+CYCLES = {
+    "366778": ("symmetry", "cycles", ""),
+    "368499": ("symmetry", "uncrossed", ""),
+    "356404": ("congruence", "cycles", "1 1\n"),
+    "323134": ("congruence", "uncrossed", "1 0\n"),
 }
-
-Counts = tuple[int, int]
-# By leaper, equivalence and length, what each method found.
-Found = defaultdict[tuple[str, str, int], dict[str, Counts]]
+# Its open paths, with n moves of which the first is fixed: a quarter of the paths up to translation.
+OPEN = {"323559": ("cycles", "open-first-move-fixed"), "323131": ("uncrossed", "open-uncrossed-first-move-fixed")}
 
 
-def term_sums(records: list[dict[str, Any]], run: str) -> defaultdict[str, Counts]:
-    """Each term's total over its jobs, of which a verified ledger has one tally each."""
-    tallies = {
-        (record["term"], record["start"], record["end"], record["slice"]): record["tally"]
-        for record in records
-        if record["type"] == "result" and record["run"] == run and not record.get("overruled")
-    }
-    sums: defaultdict[str, Counts] = defaultdict(lambda: (0, 0))
-    for (term, *_), tally in tallies.items():
-        for row in tally:
-            sums[term] = (sums[term][0] + int(row["cycles"]), sums[term][1] + int(row["uncrossed"]))
-    return sums
+def table(found: Found, fields: list[str], belongs: Callable[[Value], object]) -> str:
+    header = [*fields, *COLUMNS, "methods", "evidence"]
+    lines = [header + [f"{column}_{part}" for column in COLUMNS for part in ("methods", "evidence")]]
+    rows = {value._replace(column="") for value in found if belongs(value) and value.equivalence in EQUIVALENCES}
+    for row in sorted(rows, key=lambda row: (row.leaper != KNIGHT, row[:4], EQUIVALENCES.index(row.equivalence), row)):
+        values = [row._replace(column=column) for column in COLUMNS]
+        counted = [value for value in values if value in found]
+        line = [str(getattr(row, field)) for field in fields]
+        line += [str(max(found[value].values())) if value in found else "" for value in values]
+        for part in [counted, *([value] if value in found else [] for value in values)]:
+            methods = [
+                method for method in sorted(found[part[0]] if part else []) if all(method in found[v] for v in part)
+            ]
+            evidence = "two methods" if all(is_confirmed(found, value) for value in part) else "ONE METHOD"
+            line += [",".join(methods), evidence if part else ""]
+        lines.append(line)
+    return "".join("\t".join(line) + "\n" for line in lines)
 
 
-def with_a_mirror(terms: dict[str, Counts]) -> int:
-    """The classes that have a mirror are a quarter of the cycles that the four mirrors fix."""
-    roots = {term: 2 if term.endswith("/shift") else 4 for term in terms if "mirror" in term}
-    classes = sum(Fraction(terms[term][0], roots[term]) for term in roots) / Fraction(4)
-    require(classes.denominator == 1, "the mirrors' sum divides by 4")
-    return int(classes)
-
-
-def read_ledger(path: Path, found: Found, recompute: bool) -> None:
-    """Adds what a ledger proves. Each holds the runs of one method."""
-    again = ["--recompute", "0.02", "--quicker-than", "0.2"] if recompute else []
-    rows = json_lines(output(BINARY, "ledger", "verify", path, "--format", "json", *again))
-    records = json_lines(path.read_text())
-    for run in (record for record in records if record["type"] == "run"):
-        length, leaper, method = run["length"], run["leaper"], run["method"]
-        own = [row for row in rows if row["length"] == length]
-        total = (sum(row["cycles"] for row in own), sum(row["uncrossed"] for row in own))
-        agree(found, (leaper, run["equivalence"], length), method, total)
-        terms = term_sums(records, run["run"])
-        if method == "burnside":
-            agree(found, (leaper, "translation", length), method, terms["identity"])
-        if leaper == WAZIR and (method == "burnside" or run["by"] == "symmetry"):
-            if method == "burnside":
-                chiral = total[0] - with_a_mirror(terms)
-            else:
-                chiral = sum(row["cycles"] for row in own if row["symmetry"].startswith("C"))
-            agree(found, (WAZIR, "chiral", length), method, (chiral, chiral))
-
-
-def agree(found: Found, key: tuple[str, str, int], method: str, counts: Counts) -> None:
-    require(all(other == counts for other in found[key].values()), f"{method} agrees on {key}: {counts}, {found[key]}")
-    found[key][method] = counts
-
-
-def add_congruence(found: Found) -> None:
-    """Congruence classes are the board's classes, less the chiral polygons of the square lattice."""
-    for (leaper, equivalence, length), methods in list(found.items()):
-        if (leaper, equivalence) == (KNIGHT, "symmetry"):
-            for method, (cycles, uncrossed) in methods.items():
-                chiral = found[WAZIR, "chiral", length][method][0]
-                agree(found, (KNIGHT, "congruence", length), method, (cycles - chiral, uncrossed - chiral))
-
-
-def files_of(found: Found) -> dict[str, str]:
-    rows = ["leaper\tequivalence\tlength\tcycles\tuncrossed\tmethods\tevidence\n"]
-    order = ["symmetry", "congruence", "translation"]
-    keys = sorted(
-        (key for key in found if key[1] in order), key=lambda key: (key[0] != KNIGHT, order.index(key[1]), key)
-    )
-    values = {key: next(iter(found[key].values())) for key in keys}
-    for key in keys:
-        evidence = "two methods" if len(found[key]) > 1 else "ONE METHOD"
-        rows.append("\t".join(map(str, (*key, *values[key], ",".join(sorted(found[key])), evidence))) + "\n")
-    files = {"table.tsv": "".join(rows)}
-    for number, (equivalence, uncrossed) in SEQUENCES.items():
-        # A b-file cannot mark a term, so it waits for the second method.
-        own = [key for key in keys if key[:2] == (KNIGHT, equivalence) and len(found[key]) > 1]
-        files[f"b{number}.txt"] = "".join(f"{key[2] // 2} {values[key][uncrossed]}\n" for key in own)
+def b_files(found: Found) -> dict[str, str]:
+    """A b-file can neither mark a term nor skip one, so it ends where the second opinion does."""
+    files = {}
+    for number, (equivalence, column, text) in CYCLES.items():
+        for n in count(2):
+            value = Value(KNIGHT, "", "closed", "", equivalence, 2 * n, "", column)
+            if not is_confirmed(found, value):
+                break
+            text += f"{n} {max(found[value].values())}\n"
+        files[f"b{number}.txt"] = text
+    with (ROOT / "reference/published-boards.tsv").open() as rows:
+        published = {(row["what"], row["size"]): row["value"] for row in csv.DictReader(rows, delimiter="\t")}
+    for number, (column, name) in OPEN.items():
+        text = ""
+        for n in count(1):
+            value = Value(KNIGHT, "", "open", "", "translation", n + 1, "", column)
+            known = published.get((name, f"moves={n}"))
+            if value not in found or not (known or is_confirmed(found, value)):
+                break
+            term, rest = divmod(max(found[value].values()), 4)
+            require(rest == 0 and known in (None, str(term)), f"A{number}({n}) is {term}")
+            text += f"{n} {term}\n"
+        files[f"b{number}.txt"] = text
     return files
 
 
@@ -103,11 +78,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="change nothing, and recompute some small jobs too")
     check = parser.parse_args().check
-    found: Found = defaultdict(dict)
-    for ledger in sorted(RESULTS.glob("ledgers/*.jsonl")):
-        read_ledger(ledger, found, recompute=check)
-    add_congruence(found)
-    for name, text in files_of(found).items():
+    ledgers = sorted(RESULTS.glob("ledgers/*.jsonl"))
+    output(BINARY, "ledger", "verify", *ledgers, *(["--recompute", "0.02", "--quicker-than", "0.2"] if check else []))
+    found = read(ledgers)
+    files = {f"{name}.tsv": table(found, fields, belongs) for name, fields, belongs in TABLES} | b_files(found)
+    for name, text in files.items():
         if check:
             require((RESULTS / name).read_text() == text, f"results/{name} matches the ledgers")
         else:
