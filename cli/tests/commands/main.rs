@@ -5,6 +5,7 @@ mod bad_input;
 mod count;
 mod fleet;
 mod ledger;
+mod list;
 mod paths;
 mod sandbox;
 mod storage;

@@ -12,6 +12,7 @@ mod half;
 mod halves;
 mod join;
 mod leaders;
+pub(crate) mod listed;
 mod minimality;
 mod moves;
 mod output;

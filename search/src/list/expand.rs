@@ -1,16 +1,36 @@
-//! From a symmetry class to the cycles that stand for it under each equivalence.
+//! From a symmetry class to the paths that stand for it under each equivalence.
 
 use crate::sink::{Found, weighs_boxes};
-use knightloop_shared::{Board, BoxSize, Cell, Equivalence, Leaper, Problem, Stabiliser, Symmetry, minimality};
+use knightloop_shared::{
+    Board, BoxSize, Cell, Column, Counts, Equivalence, Leaper, Problem, Stabiliser, Symmetry, minimality,
+};
 
-/// Calls `each` with every cycle that the class of `found` adds to the problem's count.
+pub(super) fn is_uncrossed_only(problem: &Problem) -> bool {
+    problem.only == Some(Column::Uncrossed)
+}
+
+/// How many of `counts` the filter on crossings keeps.
+pub(super) fn kept(problem: &Problem, counts: Counts) -> u64 {
+    (if is_uncrossed_only(problem) { counts.uncrossed } else { counts.cycles }) as u64
+}
+
+/// The sequence of a path's image.
+pub(super) fn image(problem: &Problem, path: &[Cell], g: Symmetry) -> Vec<Cell> {
+    if problem.open { minimality::open::image(path, g) } else { minimality::image(path, g) }
+}
+
+/// Calls `each` with every path that the class of `found` adds to the problem's count, after its filters.
 #[inline]
 pub(super) fn members(problem: &Problem, found: &Found, each: &mut impl FnMut(&[Cell])) {
     match problem.equivalence {
+        _ if kept(problem, found.counts()) == 0 => {}
+        _ if problem.symmetry.is_some_and(|group| group != found.stabiliser.group()) => {}
+        // The images of a magic tour need not be magic, so its search shows each one that counts.
+        _ if problem.magic.is_some() => each(found.cells),
         Equivalence::Congruence
             if lattice_twin(problem.leaper, found.cells).is_some_and(|twin| twin.as_slice() < found.cells) => {}
         Equivalence::Translation | Equivalence::None => {
-            let mut images = Symmetry::ALL.map(|g| minimality::image(found.cells, g)).to_vec();
+            let mut images = Symmetry::ALL.map(|g| image(problem, found.cells, g)).to_vec();
             images.sort();
             images.dedup();
             for image in images {

@@ -1,73 +1,103 @@
-//! Lists cycles, in an order that depends on neither threads nor kernel.
+//! Lists paths, in an order that depends on neither threads nor kernel.
+//!
+//! A [`route`] cuts the list into sections, and a [`stream`] has a [`lister`] go through each.
 
 mod expand;
+mod lister;
 mod ordered;
+mod places;
+mod route;
 mod sample;
+mod shelves;
+mod stream;
+mod symmetric;
 
-use crate::sink::{Detail, Found, Sink};
-use crate::{Kernel, dispatch};
-use knightloop_shared::{Cell, Counts, Cycle, Group, Job, Problem, ProblemError, Run, Slice, Term};
-use ordered::Outlet;
+pub use lister::Listed;
+
+use crate::Kernel;
+use crate::vector::Backend;
+use knightloop_shared::{Cell, Column, Cycle, Group, Method, Path, Problem, ProblemError, Run};
+use route::Route;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
+use std::sync::Mutex;
+use stream::Stream;
 
-/// A request for cycles.
+/// A request for paths.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Listing {
-    run: Run,
-    /// Whether to keep only the cycles that never cross themselves.
+    problem: Problem,
+    /// The run whose search has the list's usual order, unless only `orbits` reaches the problem.
+    usual: Option<Run>,
+    shelf_bytes: usize,
+    /// Whether to keep only the paths that never cross themselves.
     pub uncrossed: bool,
     /// The one group to keep, if any.
     pub symmetry: Option<Group>,
     /// How many to draw, uniformly and without repeats, and the seed to draw them with.
     pub sample: Option<(usize, u64)>,
-    /// How many threads search.
+    /// Whether a filter may change the order, which lets it skip more of the search.
+    pub any_order: bool,
+    /// How many threads search. It makes do with fewer if the system refuses them.
     pub threads: NonZeroUsize,
     /// The kernel. The reference kernel has its own order, so the portable one stands in for it.
     pub kernel: Kernel,
 }
 
-/// A batch of listed cycles, in whatever form the caller gives them.
-pub trait Listed: Default + Send {
-    /// Whether the batch is large enough to pass on.
-    fn is_full(&self) -> bool;
-}
-
-impl Listed for Vec<Cycle> {
-    fn is_full(&self) -> bool {
-        self.len() >= 256
-    }
-}
-
-impl Listed for Vec<u8> {
-    fn is_full(&self) -> bool {
-        self.len() >= 1 << 16
-    }
+/// One of the paper's algorithms, or the argument that there is nothing to list.
+fn usual_run(mut problem: Problem) -> Result<Run, ProblemError> {
+    (problem.symmetry, problem.only) = (None, None);
+    let paper = Run::new(problem, None).ok().filter(Run::is_released);
+    let magic = Run::new(problem, Some(Method::Algorithm2)).ok().filter(|_| problem.magic.is_some());
+    let run = Run::new(problem, Some(Method::Argument)).ok().or(paper).or(magic);
+    run.map_or_else(|| Run::new(problem, Some(Method::Algorithm1)), Ok).map_err(|error| match error {
+        ProblemError::WrongMethod { what, .. } => ProblemError::Unsupported(format!("a list cannot {what}")),
+        other => other,
+    })
 }
 
 impl Listing {
-    /// Every cycle that `problem` counts: for the usual equivalence, each minimal sequence.
+    /// Every path that `problem` counts: for the usual equivalence, each minimal sequence.
     pub fn new(mut problem: Problem) -> Result<Self, ProblemError> {
-        problem.by = None;
-        let run = Run::new(problem, None)?;
+        (problem.by, problem.shortest) = (None, None);
+        let is_symmetric = Run::new(problem, Some(Method::Orbits)).is_ok() && problem.symmetry != Some(Group::C1);
+        let usual = usual_run(problem).map(Some).or_else(|error| if is_symmetric { Ok(None) } else { Err(error) })?;
         Ok(Self {
-            run,
+            problem,
+            usual,
+            shelf_bytes: shelves::SHELF_BYTES,
             uncrossed: false,
             symmetry: None,
             sample: None,
+            any_order: false,
             threads: NonZeroUsize::MIN,
             kernel: Kernel::auto(),
         })
     }
 
-    /// The cycles, found on other threads as the iterator is read.
+    /// Rough seconds of one AVX2 core, for the whole list or the sample.
+    pub fn expected_seconds(&self) -> f64 {
+        self.route().seconds(self.sample.map(|sample| sample.0))
+    }
+
+    /// The cycles, found on other threads as the iterator is read. Of open paths, those that close.
+    ///
+    /// # Panics
+    /// If the system refuses a thread. [`Listing::stream`] needs none.
     pub fn cycles(self) -> impl Iterator<Item = Cycle> {
+        self.paths().filter_map(|path| path.try_into().ok())
+    }
+
+    /// The paths, found on other threads as the iterator is read.
+    ///
+    /// # Panics
+    /// If the system refuses a thread. [`Listing::stream`] needs none.
+    pub fn paths(self) -> impl Iterator<Item = Path> {
         let (sender, receiver) = std::sync::mpsc::sync_channel(1);
         let search = std::thread::spawn(move || {
-            let leaper = self.run.problem().leaper;
-            let push = |batch: &mut Vec<Cycle>, cells: &[Cell]| {
-                batch.push(Cycle::new(cells.to_vec(), leaper).expect("the search finds only cycles"))
+            let push = |batch: &mut Vec<Path>, cells: &[Cell]| {
+                batch.push(Path::new(cells.to_vec(), self.problem.leaper).expect("the search finds only paths"))
             };
             self.stream(push, |batch| sender.send(batch).map_or(ControlFlow::Break(()), ControlFlow::Continue));
         });
@@ -76,104 +106,65 @@ impl Listing {
         receiver.into_iter().flatten().chain(ending.filter_map(|()| None))
     }
 
-    /// Adds each cycle to a batch with `push`, on the searching threads, and gives the batches to
+    /// Adds each path to a batch with `push`, on the searching threads, and gives the batches to
     /// `take` in order, on this one, until it breaks.
     pub fn stream<B: Listed>(&self, push: impl Fn(&mut B, &[Cell]) + Sync, take: impl FnMut(B) -> ControlFlow<()>) {
-        let mut jobs: Vec<Job> =
-            self.run.plan().iter().map(|planned| planned.job).filter(|job| job.term != Term::Chiral).collect();
-        // A whole depth-first search meets minimal sequences first, and a slice may hold none for hours.
-        jobs.iter_mut().filter(|job| job.term == Term::Placed).for_each(|job| job.slice = Slice::WHOLE);
-        jobs.sort();
-        jobs.dedup();
-        let jobs: Vec<(Job, Option<Vec<u64>>)> = match self.sample {
-            Some((count, seed)) => {
-                sample::draw(self, &jobs, count, seed).into_iter().map(|(job, places)| (job, Some(places))).collect()
+        self.stream_watched(push, take, |_| {});
+    }
+
+    /// [`Listing::stream`], which tells `watch` what share of the work is done whenever that grows.
+    pub fn stream_watched<B: Listed>(
+        &self,
+        push: impl Fn(&mut B, &[Cell]) + Sync,
+        mut take: impl FnMut(B) -> ControlFlow<()>,
+        watch: impl Fn(f64) + Sync,
+    ) {
+        let (route, done) = (self.route(), Mutex::new(0.0));
+        let total = route.seconds(self.sample.map(|sample| sample.0));
+        let advance = |seconds: f64| {
+            if let Ok(mut done) = done.lock() {
+                *done += seconds;
+                watch((*done / total).min(1.0));
             }
-            None => jobs.into_iter().map(|job| (job, None)).collect(),
         };
-        let search = |(job, places): &(Job, Option<Vec<u64>>), outlet: &Outlet<B>| {
-            let mut lister = Lister {
-                listing: self,
-                places: places.as_deref(),
-                passed: 0,
-                batch: B::default(),
-                push: &push,
-                outlet,
-            };
-            self.visit(job, &mut lister);
-            outlet.send(lister.batch);
-        };
-        ordered::run(&jobs, self.threads, search, take);
+        let Self { sample, threads, shelf_bytes, .. } = *self;
+        let backend = self.kernel.backend().unwrap_or(Backend::Portable);
+        let stream =
+            Stream { problem: self.filtered(), sample, threads, backend, shelf_bytes, push, advance: &advance };
+        let _ = stream.follow(&route, &mut take);
     }
 
-    fn visit(&self, job: &Job, sink: &mut dyn Sink) {
-        let kernel = if self.kernel == Kernel::REFERENCE { Kernel::PORTABLE } else { self.kernel };
-        let visit = dispatch::engine(self.run.method()).visit.expect("the paper's algorithms show their cycles");
-        visit(&self.run, job, kernel.backend(), sink);
+    /// The problem with this listing's filters.
+    fn filtered(&self) -> Problem {
+        let mut problem = self.problem;
+        let uncrossed = self.uncrossed || expand::is_uncrossed_only(&problem);
+        problem.only = Some(if uncrossed { Column::Uncrossed } else { Column::Cycles });
+        problem.symmetry = self.symmetry.or(problem.symmetry);
+        problem
     }
 
-    fn keeps(&self, found: &Found) -> bool {
-        (found.uncrossed || !self.uncrossed) && self.symmetry.is_none_or(|group| group == found.stabiliser.group())
-    }
-
-    /// How many of `counts` the filter on crossings keeps.
-    fn kept(&self, counts: Counts) -> u64 {
-        (if self.uncrossed { counts.uncrossed } else { counts.cycles }) as u64
-    }
-
-    fn wants_only_symmetric(&self) -> bool {
-        self.symmetry.is_some_and(|group| group != Group::C1)
+    fn route(&self) -> Route {
+        Route::new(&self.filtered(), self.usual, self.any_order)
     }
 }
 
-/// Lists one job.
-struct Lister<'a, B, P> {
-    listing: &'a Listing,
-    /// The places in the job's list that are still wanted, if not all are.
-    places: Option<&'a [u64]>,
-    passed: u64,
-    batch: B,
-    push: &'a P,
-    outlet: &'a Outlet<'a, B>,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use knightloop_shared::Length;
 
-impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
-    fn detail(&self) -> Detail {
-        if self.listing.wants_only_symmetric() { Detail::SymmetricCycles } else { Detail::Cycles }
-    }
-
-    fn cycle(&mut self, found: &Found) {
-        if !self.listing.keeps(found) || self.is_done() {
-            return;
+    #[test]
+    fn shelves_that_are_too_small_change_only_the_number_of_passes() {
+        for (length, board, sample) in [(12, None, None), (12, None, Some((9, 1))), (30, "5x6".parse().ok(), None)] {
+            let mut problem = Problem::new(Length::new(length).unwrap());
+            problem.board = board;
+            let mut listing = Listing::new(problem).unwrap();
+            (listing.symmetry, listing.sample) =
+                (Some(if board.is_some() { Group::D1Axis } else { Group::D2Axis }), sample);
+            assert!(matches!(listing.route(), Route::Sorted { .. }));
+            let expected: Vec<Cycle> = listing.clone().cycles().collect();
+            listing.shelf_bytes = 30;
+            assert!(expected.len() > 1 && listing.cycles().eq(expected));
         }
-        expand::members(self.listing.run.problem(), found, &mut |cells| {
-            let wanted = match &mut self.places {
-                Some(places) => places.first() == Some(&self.passed) && places.split_off_first().is_some(),
-                None => true,
-            };
-            self.passed += 1;
-            if wanted {
-                (self.push)(&mut self.batch, cells);
-                // The first few go out at once, in case the rest are slow to come.
-                if self.batch.is_full() || (self.passed <= 64 && self.passed.is_power_of_two()) {
-                    self.outlet.send(std::mem::take(&mut self.batch));
-                }
-            }
-        });
-    }
-
-    fn skips(&mut self, counts: Counts) -> bool {
-        let kept = self.listing.kept(counts);
-        let (Some(places), Some(each)) = (self.places, expand::members_of_any_asymmetric(self.listing.run.problem()))
-        else {
-            return kept == 0 || self.is_done();
-        };
-        let skips = places.first().is_none_or(|&next| next >= self.passed + kept * each);
-        self.passed += if skips { kept * each } else { 0 };
-        skips
-    }
-
-    fn is_done(&self) -> bool {
-        self.places.is_some_and(<[u64]>::is_empty) || self.outlet.is_closed()
     }
 }

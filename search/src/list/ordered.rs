@@ -1,56 +1,61 @@
 //! Runs jobs on several threads and yields their output in order, in bounded memory.
 
+use crate::Stop;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{SyncSender, sync_channel};
+use std::sync::mpsc::sync_channel;
+use std::thread::Builder;
 
 /// How many batches a job may hold while it waits for its turn.
 const BACKLOG: usize = 64;
 
-/// Where a job sends its batches.
-pub(super) struct Outlet<'a, B> {
-    sender: SyncSender<B>,
-    closed: &'a AtomicBool,
-}
+/// Takes a job's batches.
+pub(super) type Outlet<'a, B> = &'a mut dyn FnMut(B);
 
-impl<B> Outlet<'_, B> {
-    pub fn send(&self, batch: B) {
-        // It fails only once the reader has stopped, which `is_closed` tells.
-        let _ = self.sender.send(batch);
-    }
+/// Stops the searches when the reader has gone, even by a panic.
+struct Reader<'a>(&'a Stop);
 
-    pub fn is_closed(&self) -> bool {
-        self.closed.load(Ordering::Relaxed)
+impl Drop for Reader<'_> {
+    fn drop(&mut self) {
+        self.0.stop();
     }
 }
 
+/// It makes do with as many threads as the system grants, or with this one. Breaks when `take` does.
 pub(super) fn run<J: Sync, B: Send>(
     jobs: &[J],
     threads: NonZeroUsize,
-    search: impl Fn(&J, &Outlet<B>) + Sync,
-    take: impl FnMut(B) -> ControlFlow<()>,
-) {
-    let closed = AtomicBool::new(false);
+    search: impl Fn(&J, Outlet<B>) + Sync,
+    mut take: impl FnMut(B) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    let (stop, queue) = (Stop::default(), Mutex::new(jobs.iter()));
     let (turns, turn_order) = sync_channel(2 * threads.get());
-    let queue = Mutex::new(jobs.iter());
     std::thread::scope(|scope| {
-        for turns in vec![turns; threads.get().min(jobs.len())] {
-            let (queue, search, closed) = (&queue, &search, &closed);
+        let (_reader, queue, search, stop) = (Reader(&stop), &queue, &search, &stop);
+        let start = |turns: std::sync::mpsc::SyncSender<_>| {
             // A job takes its turn while the queue is locked, so turns are in the jobs' order.
             let next = move || {
                 let (mut queue, (sender, receiver)) = (queue.lock().ok()?, sync_channel(BACKLOG));
                 let job = queue.next()?;
                 turns.send(receiver).ok().map(|()| (job, sender))
             };
-            scope.spawn(move || {
+            Builder::new().spawn_scoped(scope, move || {
                 while let Some((job, sender)) = next() {
-                    search(job, &Outlet { sender, closed });
+                    // Sending fails only once the reader has gone, and then the search is stopped.
+                    stop.watch(|| search(job, &mut |batch| drop(sender.send(batch))));
                 }
-            });
+            })
+        };
+        if vec![turns; threads.get().min(jobs.len())].into_iter().filter_map(|turns| start(turns).ok()).count() > 0 {
+            return turn_order.into_iter().flatten().try_for_each(take);
         }
-        let _ = turn_order.into_iter().flatten().try_for_each(take);
-        closed.store(true, Ordering::Relaxed);
-    });
+        let mut pass_on = |batch| {
+            if !stop.is_stopped() && take(batch).is_break() {
+                stop.stop();
+            }
+        };
+        stop.watch(|| jobs.iter().take_while(|_| !stop.is_stopped()).for_each(|job| search(job, &mut pass_on)));
+        if stop.is_stopped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })
 }

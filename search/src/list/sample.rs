@@ -1,63 +1,73 @@
-//! Draws places in the list: count each job, then choose among all the places at once.
+//! Draws places in the list: count each of its sections, then choose among all the places at once.
 
-use super::{Listing, expand, ordered};
+use super::{expand, places};
 use crate::sink::{Detail, Found, Sink, weighs_boxes};
-use knightloop_shared::{BoxSize, Counts, Equivalence, Job, Stabiliser};
-use rand::SeedableRng;
-use std::ops::ControlFlow;
+use knightloop_shared::{BoxSize, Counts, Equivalence, Problem, Stabiliser};
+use std::collections::BTreeMap;
+use std::ops::Range;
 
-/// The jobs that hold a drawn cycle, each with the sorted places of those in its own list.
-pub(super) fn draw(listing: &Listing, jobs: &[Job], count: usize, seed: u64) -> Vec<(Job, Vec<u64>)> {
-    let mut sizes = Vec::new();
-    let size_of = |job: &Job, outlet: &ordered::Outlet<u64>| {
-        let mut counter = Counter { listing, members: 0 };
-        listing.visit(job, &mut counter);
-        outlet.send(counter.members);
-    };
-    ordered::run(jobs, listing.threads, size_of, |size| {
-        sizes.push(size);
-        ControlFlow::Continue(())
-    });
-    let total = sizes.iter().sum::<u64>() as usize;
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
-    let mut places = rand::seq::index::sample(&mut rng, total, count.min(total)).into_vec();
-    places.sort_unstable();
-    let (mut places, mut before) = (places.into_iter().map(|place| place as u64).peekable(), 0);
-    let by_job = jobs.iter().zip(sizes).map(|(&job, size)| {
-        let own =
-            std::iter::from_fn(|| places.next_if(|&place| place < before + size)).map(|place| place - before).collect();
-        before += size;
-        (job, own)
-    });
-    by_job.filter(|(_, own): &(Job, Vec<u64>)| !own.is_empty()).collect()
+/// The places that are wanted. A *section* is a run of the list, and sections are numbered in its order.
+pub(super) struct Sample {
+    /// Each counts from the start of its section.
+    places: Vec<u64>,
+    sections: BTreeMap<u64, Range<usize>>,
 }
 
-/// Counts what one job would list.
-struct Counter<'a> {
-    listing: &'a Listing,
+impl Sample {
+    /// `sizes` has the number of paths in each section.
+    pub fn draw(sizes: &BTreeMap<u64, u64>, count: usize, seed: u64) -> Self {
+        let mut places = places::draw(sizes.values().sum(), count as u64, seed);
+        let (mut sections, mut before, mut from) = (BTreeMap::new(), 0, 0);
+        for (&section, &size) in sizes {
+            let own = from..from + places[from..].partition_point(|&place| place < before + size);
+            places[own.clone()].iter_mut().for_each(|place| *place -= before);
+            (before, from) = (before + size, own.end);
+            sections.extend((!own.is_empty()).then_some((section, own)));
+        }
+        Self { places, sections }
+    }
+
+    /// The sorted places that are wanted in a section.
+    pub fn places(&self, section: u64) -> &[u64] {
+        self.sections.get(&section).map_or(&[], |own| &self.places[own.clone()])
+    }
+
+    /// How many sections have any.
+    pub fn section_count(&self) -> usize {
+        self.sections.len()
+    }
+}
+
+/// Counts what a search would list.
+pub(super) struct Counter<'a> {
+    problem: &'a Problem,
     members: u64,
+}
+
+impl Counter<'_> {
+    pub fn of(problem: &Problem, search: impl FnOnce(&mut dyn Sink)) -> u64 {
+        let mut counter = Counter { problem, members: 0 };
+        search(&mut counter);
+        counter.members
+    }
 }
 
 impl Sink for Counter<'_> {
     fn detail(&self) -> Detail {
-        let problem = self.listing.run.problem();
-        match problem.equivalence {
+        match self.problem.equivalence {
             Equivalence::Congruence => Detail::Cycles,
-            _ if weighs_boxes(problem) => Detail::Boxes,
+            _ if weighs_boxes(self.problem) => Detail::Boxes,
             _ => Detail::Counts,
         }
     }
 
     fn cycle(&mut self, found: &Found) {
-        if self.listing.keeps(found) {
-            expand::members(self.listing.run.problem(), found, &mut |_| self.members += 1);
-        }
+        expand::members(self.problem, found, &mut |_| self.members += 1);
     }
 
     fn add(&mut self, size: BoxSize, stabiliser: Stabiliser, counts: Counts) {
-        if self.listing.symmetry.is_none_or(|group| group == stabiliser.group()) {
-            self.members +=
-                self.listing.kept(counts) * u64::from(self.listing.run.problem().multiplicity(size, stabiliser));
+        if self.problem.symmetry.is_none_or(|group| group == stabiliser.group()) {
+            self.members += expand::kept(self.problem, counts) * u64::from(self.problem.multiplicity(size, stabiliser));
         }
     }
 }
