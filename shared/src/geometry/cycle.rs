@@ -1,3 +1,4 @@
+use super::fault::{self, CycleError};
 use crate::{Board, BoxSize, Cell, Group, Leaper, Path, Stabiliser, Symmetry, crossing, minimality};
 
 /// A closed path: distinct cells, each one move from the next, and the last from the first.
@@ -7,38 +8,11 @@ pub struct Cycle {
     leaper: Leaper,
 }
 
-/// Why some cells are not a cycle, or not a path. Positions count from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum CycleError {
-    /// Fewer than four cells.
-    #[error("the path is too short: a closed path has at least 4 cells")]
-    TooShort,
-    /// More than [`Cycle::MAX_LENGTH`] cells.
-    #[error("the path is too long: the limit is {} cells", Cycle::MAX_LENGTH)]
-    TooLong,
-    /// A row or column past [`Cycle::MAX_COORDINATE`].
-    #[error("the path is too far out: the limit for a row or column is {}", Cycle::MAX_COORDINATE)]
-    TooFar,
-    /// The step from the cell at this position to the next is no move.
-    #[error("step {} is not a move", .0 + 1)]
-    NotAMove(usize),
-    /// The cells at these two positions are the same.
-    #[error("cell {} repeats cell {}", .1 + 1, .0 + 1)]
-    Repeats(usize, usize),
-    /// The last cell is not one move from the first.
-    #[error("the path does not close")]
-    Open,
-    /// Fewer than the two cells of an open path.
-    #[error("the path is too short: it needs at least 2 cells")]
-    NoMove,
-}
-
 impl Cycle {
     /// The most cells that a cycle may have.
-    pub const MAX_LENGTH: usize = Path::MAX_LENGTH;
+    pub const MAX_LENGTH: usize = fault::MAX_LENGTH;
     /// The largest row or column, positive or negative.
-    pub const MAX_COORDINATE: u32 = 1_000_000_000;
+    pub const MAX_COORDINATE: u32 = fault::MAX_COORDINATE;
 
     /// Checks that `cells`, without the first repeated at the end, are a cycle of `leaper`.
     pub fn new(cells: Vec<Cell>, leaper: Leaper) -> Result<Self, CycleError> {
