@@ -14,7 +14,8 @@ mod runtime;
 
 use clap::{Parser, Subcommand};
 use commands::{
-    campaign, classify, coordinator, count, draw, estimate, ledger, list, manual, selftest, status, tour, worker,
+    campaign, classify, coordinator, count, draw, estimate, ledger, list, longest, manual, selftest, status, tour,
+    worker,
 };
 use failure::Failure;
 use knightloop_worker::Remote;
@@ -63,6 +64,7 @@ enum Command {
     Estimate(estimate::Estimate),
     List(list::List),
     Tour(tour::Tour),
+    Longest(longest::Longest),
     Classify(classify::Classify),
     Draw(draw::Draw),
     Selftest(selftest::Selftest),
@@ -90,6 +92,7 @@ fn run() -> Result<(), Failure> {
         Command::Estimate(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Tour(command) => command.run(),
+        Command::Longest(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Draw(command) => command.run(),
         Command::Selftest(command) => command.run(),

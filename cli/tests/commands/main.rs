@@ -6,6 +6,7 @@ mod count;
 mod fleet;
 mod ledger;
 mod list;
+mod longest;
 mod paths;
 mod sandbox;
 mod storage;
