@@ -30,14 +30,16 @@ def test_only_the_health_check_needs_no_token(place):
     assert channel.unary_unary("/grpc.health.v1.Health/Check")(b"") == serving
     methods = ["Claim", "Report", "Heartbeat", "Release", "GetStatus", "WatchStatus"]
     paths = [f"/knightloop.v1.Coordinator/{method}" for method in methods]
+    paths += [f"/knightloop.v1.Campaign/{method}" for method in ("Submit", "Pause", "Resume", "Cancel")]
     for path in [*paths, "/grpc.reflection.v1.ServerReflection/ServerReflectionInfo"]:
         with pytest.raises(grpc.RpcError) as refusal:
             channel.unary_unary(path)(b"")
         assert refusal.value.code() == grpc.StatusCode.UNAUTHENTICATED
-    for path in ("/", "/dashboard.json", "/ledger.jsonl", "/metrics"):
+    for path in ("/", "/dashboard.json", "/dashboard.js", "/ledger.jsonl", "/metrics"):
         curl = ["curl", "-s", "-o", os.devnull, "-w", "%{http_code}", url + path]
         offers = [[], ["-u", "me:wrong"], ["-u", "me:secret"], ["-u", "me:secret", "-X", "POST"]]
         assert [output(*curl, *offer) for offer in offers] == ["401", "401", "200", "405"]
+    assert output("curl", "-s", "-o", os.devnull, "-w", "%{http_code}", f"{url}/dashboard.jsonl") == "401"
 
 
 def test_the_python_worker_confirms_ours(place):

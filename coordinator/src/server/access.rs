@@ -8,24 +8,25 @@ use headers::authorization::{Basic, Bearer};
 use headers::{Authorization, HeaderMapExt};
 use knightloop_proto::Token;
 use sha2::{Digest, Sha256};
+use std::sync::Arc;
 use subtle::ConstantTimeEq;
 use tonic::Code;
 
 /// The token's hash. Comparing hashes hides its length too.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Guard {
     token: Option<[u8; 32]>,
     /// The paths that a browser may ask for.
-    pages: &'static [&'static str],
+    pages: Arc<[&'static str]>,
 }
 
 impl Guard {
-    pub fn new(token: Option<&Token>, pages: &'static [&'static str]) -> Self {
-        Self { token: token.map(|token| Sha256::digest(token.reveal()).into()), pages }
+    pub fn new(token: Option<&Token>, pages: impl Iterator<Item = &'static str>) -> Self {
+        Self { token: token.map(|token| Sha256::digest(token.reveal()).into()), pages: pages.collect() }
     }
 
     /// It takes a bearer token or, from a browser, the password of any user name.
-    fn admits(self, headers: &HeaderMap) -> bool {
+    fn admits(&self, headers: &HeaderMap) -> bool {
         let Some(expected) = self.token else { return true };
         let is_right = |offered: &str| bool::from(Sha256::digest(offered).as_slice().ct_eq(&expected));
         headers.typed_get::<Authorization<Bearer>>().is_some_and(|offered| is_right(offered.token()))
@@ -60,8 +61,9 @@ pub(super) async fn check(State(guard): State<Guard>, request: Request, next: Ne
         (false, false) => {
             let challenge = [(header::WWW_AUTHENTICATE, HeaderValue::from_static("Basic realm=\"knightloop\""))];
             let advice = format!("{why}: give it as the password, with any user name\n");
-            // The dashboard's own request would hang on the browser's prompt, with nothing said.
-            let is_prompted = !request.headers().contains_key("x-requested-with");
+            // A dashboard with an outdated token would hang on the browser's prompt, with nothing said.
+            let is_prompted =
+                !["x-requested-with", "authorization"].iter().all(|&name| request.headers().contains_key(name));
             (StatusCode::UNAUTHORIZED, is_prompted.then_some(challenge), advice).into_response()
         }
         // A web page can post to a loopback port, but not with gRPC's content type.

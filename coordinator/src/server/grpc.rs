@@ -68,7 +68,7 @@ impl coordinator_server::Coordinator for Service {
             Status::resource_exhausted(format!("there are too many status streams: the limit is {MOST_WATCHERS}"))
         })?;
         let coordinator = self.coordinator.clone();
-        Ok(Response::new(Box::pin(pulse::follow(self.closing.clone(), move |_| {
+        Ok(Response::new(Box::pin(pulse::follow(self.closing.clone(), move || {
             let (_held, status) = (&slot, coordinator.status());
             let is_all = status.finished || status.complete;
             (Ok(status), is_all)

@@ -10,14 +10,20 @@ use std::sync::atomic::AtomicU64;
 type ByRun = Family<Vec<(&'static str, String)>, Gauge<f64, AtomicU64>>;
 type Reading = fn(&v1::RunStatus) -> Option<f64>;
 
+fn labels(run: &v1::Run) -> Vec<(&'static str, String)> {
+    vec![("run", run.fingerprint.clone()), ("length", run.length.to_string()), ("method", run.method.clone())]
+}
+
 pub(super) fn render(status: &v1::Status) -> Result<String, std::fmt::Error> {
     let mut registry = Registry::with_prefix("knightloop");
-    let by_run: [(&str, &str, Reading); 7] = [
+    let by_run: [(&str, &str, Reading); 9] = [
         ("jobs", "Slices in the run's plan", |run| Some(run.jobs as f64)),
         ("jobs_done", "Slices with a confirmed result", |run| Some(run.done as f64)),
         ("work_done_ratio", "Share of the estimated work that is done", |run| Some(run.share)),
         ("time_left_seconds", "Estimated time until the run is complete", |run| run.seconds_left),
-        ("complete", "1 once the run has its result", |run| Some(run.complete.into())),
+        ("complete", "1 while the verdict on the run's problem is established", |run| Some(run.complete.into())),
+        ("paused", "1 while the run is paused", |run| Some((run.state == "paused").into())),
+        ("cancelled", "1 while the run is cancelled", |run| Some((run.state == "cancelled").into())),
         ("conflicts", "Jobs that got different tallies", |run| Some(run.conflict_count as f64)),
         ("troubled_jobs", "Unfinished jobs that keep losing their workers, up to 100", |run| {
             Some(run.troubled.len() as f64)
@@ -26,15 +32,15 @@ pub(super) fn render(status: &v1::Status) -> Result<String, std::fmt::Error> {
     for (name, help, read) in by_run {
         let family = ByRun::default();
         for (run, value) in status.runs.iter().filter_map(|run| run.run.as_ref().zip(read(run))) {
-            let labels = vec![
-                ("run", run.fingerprint.clone()),
-                ("length", run.length.to_string()),
-                ("method", run.method.clone()),
-            ];
-            family.get_or_create(&labels).set(value);
+            family.get_or_create(&labels(run)).set(value);
         }
         registry.register(name, help, family);
     }
+    let verdicts = ByRun::default();
+    for (run, verdict) in status.runs.iter().filter_map(|run| run.run.as_ref().zip(run.verdict.as_ref())) {
+        verdicts.get_or_create(&[labels(run), vec![("verdict", verdict.state.clone())]].concat()).set(1.0);
+    }
+    registry.register("verdict", "1, with the verdict on the run's problem as a label", verdicts);
     let sum = |each: fn(&v1::WorkerStatus) -> u32| {
         status.workers.iter().fold(0.0, |sum, worker| sum + f64::from(each(worker)))
     };

@@ -68,7 +68,7 @@ impl Server {
             .await
             .merge(web::routes(coordinator, self.token.is_some(), closing.clone()))
             .layer(from_fn_with_state(budget::Budget::default(), budget::keep))
-            .layer(from_fn_with_state(access::Guard::new(self.token.as_ref(), &web::PATHS), access::check));
+            .layer(from_fn_with_state(access::Guard::new(self.token.as_ref(), web::paths()), access::check));
         let graceful = GracefulShutdown::new();
         tokio::select! {
             never = connections::accept(listener, self.tls, routes, &graceful) => match never {},

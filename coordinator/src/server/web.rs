@@ -1,49 +1,60 @@
 //! The read-only HTTP routes: the dashboard, its data, the ledger and the metrics.
 
-use super::metrics;
-use crate::Coordinator;
+use super::{metrics, pulse};
+use crate::{Coordinator, LedgerCursor};
+use axum::body::Body;
 use axum::extract::{RawQuery, State};
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderName, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use axum::routing::get;
+use axum::routing::{MethodRouter, get};
 use axum::{Json, Router};
-use std::sync::Arc;
-use tokio::sync::Mutex;
+use futures_util::{StreamExt, stream};
+use knightloop_proto::v1;
+use knightloop_shared::{Run, Term};
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use tokio_util::sync::CancellationToken;
 
-pub(super) const PATHS: [&str; 7] =
-    ["/", "/dashboard.css", "/dashboard.js", "/icon.svg", "/dashboard.json", "/ledger.jsonl", "/metrics"];
+const JSON_LINES: &str = "application/jsonl";
+/// The terms whose starts and ends are cells, which the dashboard draws on boards.
+const ON_BOARDS: [Term; 4] =
+    [Term::Minimal, Term::Chiral, Term::Identity { lattice: false }, Term::Identity { lattice: true }];
 
 #[derive(Clone)]
 struct Site {
     coordinator: Coordinator,
     has_token: bool,
-    /// A ledger is large, so they are made one at a time.
-    exporting: Arc<Mutex<()>>,
+    closing: CancellationToken,
 }
 
-pub(super) fn routes(
-    coordinator: Coordinator,
-    has_token: bool,
-    _closing: tokio_util::sync::CancellationToken,
-) -> Router {
+fn pages() -> Vec<(&'static str, MethodRouter<Site>)> {
     let asset =
         |kind: &'static str, text: &'static str| get(move || async move { ([(header::CONTENT_TYPE, kind)], text) });
-    let handlers = [
-        asset("text/html; charset=utf-8", include_str!("../../dashboard/index.html")),
-        asset("text/css; charset=utf-8", include_str!("../../dashboard/dashboard.css")),
-        asset("text/javascript; charset=utf-8", include_str!("../../dashboard/dashboard.js")),
-        asset("image/svg+xml", include_str!("../../dashboard/icon.svg")),
-        get(data),
-        get(ledger),
-        get(prometheus),
-    ];
-    let routes =
-        PATHS.into_iter().zip(handlers).fold(Router::new(), |routes, (path, handler)| routes.route(path, handler));
-    routes.layer(axum::middleware::map_response(confine)).with_state(Site {
-        coordinator,
-        has_token,
-        exporting: Arc::default(),
-    })
+    let script = |text| asset("text/javascript; charset=utf-8", text);
+    vec![
+        ("/", asset("text/html; charset=utf-8", include_str!("../../dashboard/index.html"))),
+        ("/dashboard.css", asset("text/css; charset=utf-8", include_str!("../../dashboard/dashboard.css"))),
+        ("/icon.svg", asset("image/svg+xml", include_str!("../../dashboard/icon.svg"))),
+        ("/dashboard.js", script(include_str!("../../dashboard/dashboard.js"))),
+        ("/campaign.js", script(include_str!("../../dashboard/campaign.js"))),
+        ("/dom.js", script(include_str!("../../dashboard/dom.js"))),
+        ("/fleet.js", script(include_str!("../../dashboard/fleet.js"))),
+        ("/jobs.js", script(include_str!("../../dashboard/jobs.js"))),
+        ("/words.js", script(include_str!("../../dashboard/words.js"))),
+        ("/dashboard.json", get(snapshot)),
+        ("/dashboard.jsonl", get(feed)),
+        ("/ledger.jsonl", get(ledger)),
+        ("/metrics", get(prometheus)),
+    ]
+}
+
+pub(super) fn paths() -> impl Iterator<Item = &'static str> {
+    pages().into_iter().map(|page| page.0)
+}
+
+pub(super) fn routes(coordinator: Coordinator, has_token: bool, closing: CancellationToken) -> Router {
+    let routes = pages().into_iter().fold(Router::new(), |routes, (path, handler)| routes.route(path, handler));
+    routes.layer(axum::middleware::map_response(confine)).with_state(Site { coordinator, has_token, closing })
 }
 
 /// The page may load and run nothing but its own files.
@@ -59,30 +70,44 @@ async fn confine(mut response: Response) -> Response {
     response
 }
 
-/// The status, and the detail of the run that `?run=` names, or else of the one being worked on.
-async fn data(State(site): State<Site>, RawQuery(query): RawQuery) -> Response {
-    let asked = query.and_then(|query| query.strip_prefix("run=")?.parse::<usize>().ok());
-    let status = site.coordinator.status();
-    let current = status.runs.iter().position(|run| !run.complete).unwrap_or(status.runs.len().saturating_sub(1));
-    let shown = asked.filter(|&run| run < status.runs.len()).unwrap_or(current);
-    let detail =
-        status.runs.get(shown).and_then(|row| site.coordinator.detail(row.run.as_ref()?.fingerprint.parse().ok()?));
-    Json(serde_json::json!({ "status": status, "shown": shown, "detail": detail, "has_token": site.has_token }))
-        .into_response()
+impl Site {
+    /// The status, and the jobs of the run that `?run=` names by its fingerprint or its place, or
+    /// else of the one being worked on.
+    fn data(&self, query: Option<&str>) -> serde_json::Value {
+        let (status, asked) = (self.coordinator.status(), query.and_then(|query| query.strip_prefix("run=")));
+        let is_asked = |each: &v1::RunStatus| each.run.as_ref().is_some_and(|run| Some(&*run.fingerprint) == asked);
+        let shown = (status.runs.iter().position(is_asked))
+            .or_else(|| asked?.parse().ok().filter(|&place| place < status.runs.len()))
+            .or_else(|| status.runs.iter().position(|each| each.state == "active"))
+            .unwrap_or(status.runs.len().saturating_sub(1));
+        let run = status.runs.get(shown).and_then(|each| Run::try_from(each.run.clone()?).ok());
+        let widths: BTreeMap<String, u32> =
+            run.iter().flat_map(|run| ON_BOARDS.map(|term| (term.to_string(), run.width_of(term)))).collect();
+        let detail = run.and_then(|run| self.coordinator.detail(run.fingerprint()));
+        serde_json::json!({
+            "status": status, "shown": shown, "detail": detail, "widths": widths, "has_token": self.has_token
+        })
+    }
 }
 
-async fn ledger(State(site): State<Site>) -> Result<Response, StatusCode> {
-    let turn = site.exporting.clone().lock_owned().await;
-    let export = move || {
-        let (_turn, mut cursor) = (turn, crate::LedgerCursor::default());
-        std::iter::from_fn(|| site.coordinator.ledger_page(&mut cursor)).collect::<String>()
-    };
-    let bytes = tokio::task::spawn_blocking(export).await.ok().ok_or(StatusCode::INTERNAL_SERVER_ERROR)?;
-    let headers = [
-        (header::CONTENT_TYPE, "application/jsonl"),
-        (header::CONTENT_DISPOSITION, "attachment; filename=\"ledger.jsonl\""),
-    ];
-    Ok((headers, bytes).into_response())
+async fn snapshot(State(site): State<Site>, RawQuery(query): RawQuery) -> Response {
+    Json(site.data(query.as_deref())).into_response()
+}
+
+async fn feed(State(site): State<Site>, RawQuery(query): RawQuery) -> Response {
+    let lines = pulse::follow(site.closing.clone(), move || (format!("{}\n", site.data(query.as_deref())), false));
+    // nginx would otherwise hold the lines back.
+    let headers = [(header::CONTENT_TYPE, JSON_LINES), (HeaderName::from_static("x-accel-buffering"), "no")];
+    (headers, Body::from_stream(lines.map(Ok::<_, Infallible>))).into_response()
+}
+
+/// Each page is made when the socket has room for it, so a download holds little of a ledger.
+async fn ledger(State(site): State<Site>) -> Response {
+    let mut cursor = LedgerCursor::default();
+    let pages = stream::iter(std::iter::from_fn(move || site.coordinator.ledger_page(&mut cursor)));
+    let headers =
+        [(header::CONTENT_TYPE, JSON_LINES), (header::CONTENT_DISPOSITION, "attachment; filename=\"ledger.jsonl\"")];
+    (headers, Body::from_stream(pages.map(Ok::<_, Infallible>))).into_response()
 }
 
 async fn prometheus(State(site): State<Site>) -> Result<Response, StatusCode> {

@@ -1,0 +1,43 @@
+"""A worker that does only what a test tells it to."""
+
+import secrets
+
+import grpc
+import pytest
+
+from harness import ROOT
+
+with pytest.MonkeyPatch.context() as patch:
+    patch.syspath_prepend(ROOT / "proto/proto")
+    messages, services = grpc.protos_and_services("knightloop/v1/coordinator.proto")
+
+
+class Puppet:
+    def __init__(self, url, name):
+        self.stub = services.CoordinatorStub(grpc.insecure_channel(url.removeprefix("http://")))
+        self.me = messages.Worker(
+            process=secrets.randbits(64), name=name, protocol=1, version="1", kernel="none", threads=2
+        )
+
+    def beat(self):
+        self.stub.Heartbeat(messages.HeartbeatRequest(worker=self.me))
+
+    def claim(self):
+        return list(self.stub.Claim(messages.ClaimRequest(worker=self.me, idle_threads=1)).jobs)
+
+    def report(self, jobs, cycles=0):
+        tally = [{"class": "total", "cycles": str(cycles), "uncrossed": "0"}] if cycles else []
+        results = [messages.JobResult(job=job, tally=tally, cpu_micros=1000) for job in jobs]
+        return self.stub.Report(messages.ReportRequest(worker=self.me, results=results)).complete
+
+    def finish(self, cycles):
+        """Gives the first run this total, all in one job."""
+        first, *others = self.claim()
+        self.report([first], cycles)
+        self.report(others)
+        while own := [job for job in self.claim() if job.run == first.run]:
+            self.report(own)
+        self.leave()
+
+    def leave(self):
+        self.stub.Release(messages.ReleaseRequest(worker=self.me))
