@@ -2,7 +2,13 @@
 # Builds dist/knightloop, with a static binary, man pages, completions, docs and recipes, and its tarball.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-target=$(rustc -vV | sed -n 's/^host: //p')
+host=$(rustc -vV | sed -n 's/^host: //p')
+target=${host/%-gnu/-musl}
+if [[ ! -d $(rustc --print target-libdir --target "$target") ]]; then
+  echo "release.sh: linking glibc, which loads the host's own modules to look up names and may crash on them;" \
+    "for a tarball that runs on any Linux, install musl-gcc and run: rustup target add $target" >&2
+  target=$host
+fi
 # Naming the target keeps the flag away from build scripts and macros.
 RUSTFLAGS="-C target-feature=+crt-static" cargo build --release --locked --package knightloop --target "$target"
 

@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Validates the Kubernetes, Compose and systemd recipes with real tools, and runs their exact commands.
 
-It needs root, PyYAML, iproute2, openssl, systemd-analyze, and etcd, kube-apiserver, kubectl, docker-compose and
-grpcurl. It works in network and mount namespaces of its own, where the recipes' ports, host names and paths are free.
+It needs root, PyYAML, iproute2, openssl, systemd-analyze, and etcd, kube-apiserver, kube-controller-manager, kubectl,
+docker-compose and grpcurl. It works in network and mount namespaces of its own, where the recipes' ports, host names
+and paths are free.
 """
 
 import base64
@@ -21,7 +22,7 @@ import yaml
 from harness import BINARY, ROOT, Yard, eventually, output, require, yard
 
 DEPLOY = ROOT / "deploy"
-RESULT = "k=18: 11331395194 cycles, 943630833 uncrossed\n"
+RESULTS = {10: "k=10: 12000 cycles, 3034 uncrossed\n", 14: "k=14: 10780549 cycles, 1503790 uncrossed\n"}
 Command = tuple[list[str], dict[str, str]]
 
 
@@ -37,13 +38,20 @@ def run_as_processes(place: Yard, coordinator: Command, worker: Command) -> None
         return place.start(*user, binary, *(word.replace("=/data/", f"={volume}/") for word in arguments), env=env)
 
     workers, head = [start(*worker) for _ in range(2)], start(*coordinator)
-    require([process.wait(300) for process in workers] == [0, 0], f"the workers end well: {place.log(workers[0])}")
+    # Submitting takes the same address and access as working.
+    access = [word for word in worker[0][1:] if not word.startswith(("--stay", "--name", "--threads"))]
+    place.url(head)
+    for length in RESULTS:
+        output(binary, "submit", *access, length, env=worker[1])
+        output(binary, "status", *access, "--watch", env=worker[1])
+    require(all(process.poll() is None for process in workers), f"the workers stay: {place.log(workers[0])}")
     if not any("--tls" in word for word in coordinator[0]):
         probe = output("grpcurl", "-plaintext", "-H", f"authorization: Bearer {coordinator[1]['KNIGHTLOOP_TOKEN']}",
                        "127.0.0.1:50051", "grpc.health.v1.Health/Check")  # fmt: skip
         require('"SERVING"' in probe, "the coordinator stays healthy")
     head.terminate()
-    require(head.communicate()[0] == RESULT and head.returncode == 0, "the coordinator has the result")
+    printed = head.communicate()[0]
+    require(printed == "".join(RESULTS.values()) and head.returncode == 0, f"it has both results: {printed}")
 
 
 def start_api_server(place: Yard) -> dict[str, str]:
@@ -89,6 +97,13 @@ def kubernetes(place: Yard) -> None:
 
     require(apply() == apply(), "applying again keeps the token")
 
+    # No kubelet runs here, so the coordinator's pod never becomes ready.
+    place.start("kube-controller-manager", "--kubeconfig=config", "--secure-port=0", "--leader-elect=false",
+                "--controllers=statefulset,serviceaccount")  # fmt: skip
+    eventually("a pod", lambda: get("pod", "knightloop-0"))
+    output("kubectl", "--namespace=run", "set", "image", "statefulset/knightloop", "coordinator=mended", env=env)
+    eventually("a mended pod", lambda: get("pod", "knightloop-0")["spec"]["containers"][0]["image"] == "mended", 60)
+
     def command(kind: str, name: str) -> Command:
         [container] = get(kind, name)["spec"]["template"]["spec"]["containers"]
         values: dict[str, str] = {}
@@ -100,7 +115,7 @@ def kubernetes(place: Yard) -> None:
             values[variable["name"]] = data.decode()
         return [re.sub(r"\$\((\w+)\)", lambda found: values[found[1]], word) for word in container["args"]], values
 
-    run_as_processes(place, command("statefulset", "knightloop"), command("job", "knightloop-workers"))
+    run_as_processes(place, command("statefulset", "knightloop"), command("deployment", "knightloop-workers"))
 
 
 def compose(place: Yard) -> None:
@@ -111,7 +126,7 @@ def compose(place: Yard) -> None:
 
 
 def systemd(place: Yard) -> None:
-    output(DEPLOY / "systemd/configure.sh", place.path / "etc", "coordinator", 18, "--method", "burnside")
+    output(DEPLOY / "systemd/configure.sh", place.path / "etc", "coordinator")
     output("chown", "-R", 65532, place.path / "etc")
     output("mount", "-t", "tmpfs", "none", "/usr/local/bin")
     shutil.copy(BINARY, "/usr/local/bin/knightloop")

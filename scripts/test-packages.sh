@@ -1,29 +1,34 @@
 #!/usr/bin/env bash
-# Installs knightloop in each supported way, and counts k=16 with it outside the checkout.
+# Installs knightloop in each supported way, and has it count, sweep and draw outside the checkout.
 # usage: test-packages.sh [path] [git] [crates] [tarball] [container]   (default: all; container needs buildah)
 set -euo pipefail
 checkout=$(realpath "$(dirname "$0")/..")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-# One build directory spares compiling the dependencies for each way.
-export CARGO_TARGET_DIR=$checkout/target/packages
+# The checkout's own build directory spares compiling the dependencies again for each way.
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$checkout/target}
 
-counts() {
+works() {
   [[ $("$@" count 16) == "k=16: 344680960 cycles, 36930111 uncrossed" ]]
+  [[ $("$@" count --board 6x6 --equivalence none --method sweep --only cycles) == *": 9862 cycles" ]]
+  "$@" list 6 --limit 1 >cycle
+  "$@" draw --output "$seen_inside/$way.png" "$(<cycle)"
+  [[ $(head -c 4 "$seen_outside/$way.png" | tail -c 3) == PNG ]]
   echo "$way: ok"
 }
 
 (($#)) || set -- path git crates tarball container
 for way in "$@"; do
+  seen_inside=$scratch seen_outside=$scratch
   case $way in
     path)
       cargo install --quiet --locked --root path --path "$checkout/cli"
-      counts path/bin/knightloop
+      works path/bin/knightloop
       ;;
     git)
       cargo install --quiet --locked --root git --git "file://$checkout" knightloop
-      counts git/bin/knightloop
+      works git/bin/knightloop
       ;;
     crates)
       cargo package --quiet --workspace --no-verify --manifest-path "$checkout/Cargo.toml"
@@ -36,12 +41,13 @@ for way in "$@"; do
         [[ $name == knightloop ]] || patches+=(--config "patch.crates-io.$name.path='$scratch/$name-$version'")
       done
       cargo build --quiet --release --manifest-path "knightloop-$version/Cargo.toml" "${patches[@]}"
-      counts "$CARGO_TARGET_DIR/release/knightloop"
+      install -D "$CARGO_TARGET_DIR/release/knightloop" crates/knightloop
+      works crates/knightloop
       ;;
     tarball)
       tar -xzf "$checkout/$("$checkout/scripts/release.sh")"
       [[ -s knightloop/share/man/man1/knightloop-count.1 && -s knightloop/share/zsh/site-functions/_knightloop ]]
-      counts knightloop/bin/knightloop
+      works knightloop/bin/knightloop
       ;;
     container)
       "$checkout/scripts/release.sh" >/dev/null
@@ -52,8 +58,9 @@ for way in "$@"; do
       container=$("${buildah[@]}" from --pull-never knightloop)
       inside=("${buildah[@]}" run --isolation chroot "$container" -- /knightloop)
       "${inside[@]}" count 8 --state /data/state
-      [[ $(stat -c %u "$("${buildah[@]}" mount "$container")/data/state") == 65532 ]]
-      counts "${inside[@]}"
+      seen_inside=/data seen_outside=$("${buildah[@]}" mount "$container")/data
+      [[ $(stat -c %u "$seen_outside/state") == 65532 ]]
+      works "${inside[@]}"
       ;;
     *)
       echo "test-packages.sh: unknown way; see the top of this file" >&2

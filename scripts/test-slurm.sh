@@ -32,16 +32,19 @@ SlurmctldLogFile=$PWD/controller.log
 SlurmdLogFile=$PWD/node.log
 ProctrackType=proctrack/linuxproc
 SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
+SelectTypeParameters=CR_CPU_Memory
 SlurmdParameters=config_overrides
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 PreemptType=preempt/partition_prio
 PreemptMode=REQUEUE
 MailProg=/bin/true
-NodeName=localhost CPUs=8
+Epilog=$PWD/epilog
+NodeName=localhost CPUs=8 RealMemory=16000
 PartitionName=usual Nodes=localhost Default=YES PriorityTier=1
 PartitionName=urgent Nodes=localhost PriorityTier=2
 END
+# While this file exists, a job that has ended stays in the queue as completing.
+printf '#!/bin/sh\nwhile [ -e %s/linger ]; do sleep 1; done\n' "$PWD" | install /dev/stdin epilog
 mkdir controller node
 slurmctld
 slurmd
@@ -60,28 +63,37 @@ restarted() { scontrol show job "$1" | grep -E "Restarts=$2" >/dev/null; }
 is_idle() { [[ -z $(squeue --noheader) ]]; }
 has_result() { await "an empty queue" is_idle && [[ $(<"$1/result") == "$2" ]]; }
 
+echo "== what Slurm would refuse leaves nothing in the queue"
+refused() { ! "$submit" "${@:2}" refused 8 2>refusal && grep -i "$1" refusal && await "an empty queue" is_idle; }
+refused "MaxArraySize allows --workers 1000" --workers 1001
+refused memory --memory 99000
+
 echo "== a cancelled task, a requeued coordinator, and a run that is cancelled and submitted again"
-read -r _ coordinator _ workers < <("$submit" --workers 3 --cpus 2 "a run" 20 --method burnside | tr -d ,)
+# All workers here have one name, so with two replicas the run lasts until it is cancelled.
+read -r _ coordinator _ workers < <("$submit" --workers 3 --cpus 2 "a run" 10 --replicas 2 | tr -d ,)
 await "three workers" status_has "a run" '^3 worker'
 status_has "a run" ': 2 thread'
-await "progress" status_has "a run" ' [1-9][0-9]*/[0-9]+ jobs'
+grep -q "take 3.1 GB of memory" "a run"/logs/worker-*
+await "their results" status_has "a run" 'another worker'
 scancel "${workers}_1"
 first_address=$(<"a run/address")
 scontrol requeue "$coordinator"
 await "the requeue" test ! -e "a run/address"
 await "the workers at the new address" status_has "a run" '^2 worker'
 [[ $(<"a run/address") != "$first_address" ]]
+touch linger
 scancel --me
-await "an empty queue" is_idle
-[[ ! -e "a run/result" ]]
+await "the coordinator's end" test ! -e "a run/address"
+[[ ! -e "a run/result" && $(squeue --noheader --jobs "$coordinator" --format %T) == COMPLETING ]]
 "$KNIGHTLOOP" status --state "a run/state"
-"$submit" --workers 2 "a run" 20 --method burnside
-has_result "a run" "k=20: 381037081808 cycles, 24876764164 uncrossed"
+(sleep 3 && rm linger) &
+"$submit" --workers 2 "a run" 10..12 --replicas 1
+has_result "a run" $'k=10: 12000 cycles, 3034 uncrossed\nk=12: 350286 cycles, 64877 uncrossed'
 
 echo "== preemption and time limits, on a run that waits for a second name"
 read -r _ coordinator _ workers < <("$submit" --workers 1 patient 12 --replicas 2 | tr -d ,)
 await "the worker" status_has patient 'another worker'
-sbatch --quiet --partition urgent --cpus-per-task 8 --output /dev/null --wrap true
+sbatch --quiet --partition urgent --cpus-per-task 8 --mem 1M --output /dev/null --wrap true
 for job in "$coordinator" "${workers}_1"; do await "a preemption" restarted "$job" 1; done
 await "the worker" status_has patient '^1 worker'
 for job in "$coordinator" "${workers}_1"; do scontrol update JobId="$job" TimeLimit=1; done
@@ -91,12 +103,13 @@ await "the worker" status_has patient '^1 worker'
 has_result patient "k=12: 350286 cycles, 64877 uncrossed"
 
 echo "== shards, one of them cancelled"
-read -r _ shards _ < <("$submit" --shards 3 shards 18 --format bfile | tr -d ,)
-await "a record" grep -q result shards/shard-1-of-3.jsonl
+scontrol update PartitionName=usual State=DOWN
+read -r _ shards _ < <("$submit" --shards 3 shards 12 --format bfile | tr -d ,)
 scancel "${shards}_1"
+scontrol update PartitionName=usual State=UP
 await "an empty queue" is_idle
 [[ ! -e shards/result ]]
 grep missing shards/logs/verify-*
-"$submit" --shards 3 shards 18 --format bfile
-has_result shards "9 11331395194"
+"$submit" --shards 3 shards 12 --format bfile
+has_result shards "6 350286"
 echo "both recipes work"

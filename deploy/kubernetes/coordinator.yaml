@@ -17,6 +17,8 @@ metadata:
 spec:
   serviceName: knightloop
   replicas: 1
+  # Under the default, a pod that never became ready is not replaced when its mistake is mended.
+  podManagementPolicy: Parallel
   selector:
     matchLabels:
       app.kubernetes.io/name: knightloop
@@ -40,12 +42,9 @@ spec:
           image: knightloop
           args:
             - coordinator
-            - $(LENGTH)
-            - --method=$(METHOD)
             - --replicas=$(REPLICAS)
             - --state=/data/state
             - --listen=0.0.0.0:50051
-            # Kubernetes would restart a coordinator that exits, and late workers must hear the end.
             - --stay
             - --log-format=json
           envFrom:

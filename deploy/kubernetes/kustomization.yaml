@@ -12,6 +12,4 @@ images:
 configMapGenerator:
   - name: knightloop
     literals:
-      - LENGTH=18
-      - METHOD=auto
       - REPLICAS=1

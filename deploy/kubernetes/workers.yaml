@@ -1,24 +1,19 @@
-# A work queue: it has no `completions`, and ends when its workers hear that the run is complete.
-apiVersion: batch/v1
-kind: Job
+apiVersion: apps/v1
+kind: Deployment
 metadata:
   name: knightloop-workers
 spec:
-  parallelism: 4
-  backoffLimit: 100
-  podFailurePolicy:
-    rules:
-      - action: Ignore
-        onPodConditions: [{type: DisruptionTarget, status: "True"}]
-      - action: FailJob
-        onExitCodes: {operator: In, values: [2]}
+  replicas: 4
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: knightloop
+      app.kubernetes.io/component: worker
   template:
     metadata:
       labels:
         app.kubernetes.io/name: knightloop
         app.kubernetes.io/component: worker
     spec:
-      restartPolicy: Never
       automountServiceAccountToken: false
       enableServiceLinks: false
       securityContext:
@@ -29,9 +24,9 @@ spec:
       containers:
         - name: worker
           image: knightloop
-          # Its threads follow the CPU limit. Its name is the node's, so that replicas of a job go
-          # to different machines.
-          args: [worker, "http://knightloop:50051", --name=$(NODE_NAME), --log-format=json]
+          # Its threads and its jobs' memory follow the limits. Its name is the node's, so that
+          # replicas of a job go to different machines.
+          args: [worker, "http://knightloop:50051", --stay, --name=$(NODE_NAME), --log-format=json]
           env:
             - name: NODE_NAME
               valueFrom:
@@ -40,7 +35,7 @@ spec:
               valueFrom:
                 secretKeyRef: {name: knightloop, key: token}
           resources:
-            requests: {cpu: "2", memory: 512Mi}
+            requests: {cpu: "2", memory: 2Gi}
             limits: {cpu: "2", memory: 2Gi}
           securityContext:
             allowPrivilegeEscalation: false

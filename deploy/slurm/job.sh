@@ -3,7 +3,9 @@
 set -uo pipefail
 binary=$1 name=$2 role=$3
 shift 3
-threads=${SLURM_CPUS_PER_TASK:-1}
+resources=(--threads "${SLURM_CPUS_PER_TASK:-1}")
+# Not every Slurm puts its limit in a cgroup. A quarter is left for the program itself.
+((${SLURM_MEM_PER_NODE:-0} == 0)) || resources+=(--memory "$((SLURM_MEM_PER_NODE * 3 / 4))MiB")
 
 requeue() { scontrol requeue "${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}"; }
 
@@ -30,7 +32,7 @@ case $role in
     ;;
   worker)
     [[ -e result ]] && exit
-    run worker --address-file address --token-file token --threads "$threads"
+    run worker --address-file address --token-file token "${resources[@]}"
     status=$?
     # It gave up on a coordinator that is waiting for a node, so it waits in the queue as well.
     if ((status == 1)) && [[ -n $(squeue --noheader --me --name "$name-coordinator" --states PENDING) ]]; then
@@ -41,7 +43,7 @@ case $role in
   shard)
     shards=$1
     shift
-    run count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --ledger "shard-$SLURM_ARRAY_TASK_ID-of-$shards.jsonl" --threads "$threads"
+    run count "$@" --shard "$SLURM_ARRAY_TASK_ID/$shards" --ledger "shard-$SLURM_ARRAY_TASK_ID-of-$shards.jsonl" "${resources[@]}"
     ;;
   verify)
     shards=$1 output=()

@@ -4,11 +4,12 @@ set -euo pipefail
 
 usage() {
   cat <<'END'
-usage: submit.sh [--workers N | --shards N] [--cpus N] DIR K [problem and output options]
+usage: submit.sh [--workers N | --shards N] [--cpus N] [--memory MB] DIR K [problem and output options]
 
   --workers N  a coordinator and an array of N workers (default: 4)
   --shards N   N independent shards and a final check, with no network between nodes
   --cpus N     cores for each worker or shard (default: 1)
+  --memory MB  megabytes for each worker or shard (default: 2000 for each core)
 
 DIR is on a file system that all nodes share; the result appears as DIR/result.
 Set the partition, account and time limit as for sbatch: SBATCH_PARTITION, SBATCH_ACCOUNT,
@@ -23,15 +24,16 @@ refuse() {
   exit 2
 }
 
-recipe=--workers tasks=4 cpus=1
+recipe=--workers tasks=4 cpus=1 memory=
 while [[ ${1-} == -* ]]; do
   case $1 in
     --workers | --shards) recipe=$1 tasks=${2-} ;;
     --cpus) cpus=${2-} ;;
+    --memory) memory=${2-} ;;
     -h | --help) usage && exit ;;
     *) refuse "unknown option $(printf %q "$1"); see --help" ;;
   esac
-  [[ ${2-} =~ ^[1-9][0-9]{0,5}$ ]] || refuse "$1 needs a positive whole number"
+  [[ ${2-} =~ ^[1-9][0-9]{0,7}$ ]] || refuse "$1 needs a positive whole number"
   shift 2
 done
 (($# >= 2)) || refuse "name a directory and a length; see --help"
@@ -44,9 +46,14 @@ shift
 # A mistake is better found now than after hours in the queue.
 if [[ $recipe == --shards ]]; then
   "$binary" count "$@" --check
+  first=0
 else
   "$binary" coordinator "$@" --state "$directory/state" --check
+  first=1
 fi
+bound=$(scontrol show config | sed -n 's/^MaxArraySize *= *//p')
+((first + tasks <= bound)) || refuse "this Slurm's MaxArraySize allows $recipe $((bound - first)) at most"
+array=(--array "$first-$((first + tasks - 1))" --cpus-per-task "$cpus" --mem "${memory:-$((2000 * cpus))}M")
 
 mkdir -p -- "$directory/logs"
 cd -- "$directory"
@@ -60,21 +67,33 @@ submit() {
 queued() { squeue --noheader --me --name "$name-$1" --format %F | head -n 1; }
 job=("$here/job.sh" "$binary" "$name")
 
+# A job that is ending may be gone for good or about to be requeued, and only time tells which.
+for ((waited = 0; ; waited++)); do
+  [[ -n $(squeue --noheader --me --name "$name-coordinator,$name-shard" --states COMPLETING) ]] || break
+  ((waited < 300)) || refuse "this directory's earlier jobs are still ending; try again when squeue shows none"
+  sleep 1
+done
+
+# If Slurm refuses the second half of a recipe, the first must not wait for it in vain.
+half=
+trap '(($? == 0)) || [[ -z $half ]] || scancel "$half"' EXIT
+
 if [[ $recipe == --shards ]]; then
   [[ -z $(queued shard) ]] || refuse "the shards of this directory are still in the queue"
   rm -f result
-  shards=$(submit shard --array "0-$((tasks - 1))" --cpus-per-task "$cpus" "${job[@]}" shard "$tasks" "$@")
-  check=$(submit verify --dependency "afterany:$shards" "${job[@]}" verify "$tasks" "$@")
-  echo "shards $shards, check $check"
+  half=$(submit shard "${array[@]}" "${job[@]}" shard "$tasks" "$@")
+  check=$(submit verify --dependency "afterany:$half" --mem 1000M "${job[@]}" verify "$tasks" "$@")
+  echo "shards $half, check $check"
 else
   [[ -s token ]] || (umask 077 && od -An -N32 -tx1 /dev/urandom | tr -d ' \n' >token)
   coordinator=$(queued coordinator)
   if [[ -z $coordinator ]]; then
     rm -f result address
-    coordinator=$(submit coordinator --dependency singleton "${job[@]}" coordinator "$@")
+    half=$(submit coordinator --dependency singleton --mem 1000M "${job[@]}" coordinator "$@")
+    coordinator=$half
   else
     echo "submit.sh: this directory's coordinator is in the queue, so only workers are added to its run" >&2
   fi
-  workers=$(submit worker --dependency "after:$coordinator" --array "1-$tasks" --cpus-per-task "$cpus" "${job[@]}" worker)
+  workers=$(submit worker --dependency "after:$coordinator" "${array[@]}" "${job[@]}" worker)
   echo "coordinator $coordinator, workers $workers"
 fi
