@@ -27,7 +27,7 @@ class Puppet:
 
     def report(self, jobs, cycles=0):
         tally = [{"class": "total", "cycles": str(cycles), "uncrossed": "0"}] if cycles else []
-        results = [messages.JobResult(job=job, tally=tally, cpu_micros=1000) for job in jobs]
+        results = [messages.JobResult(job=job, tally=tally, cpu_micros=10**7) for job in jobs]
         return self.stub.Report(messages.ReportRequest(worker=self.me, results=results)).complete
 
     def finish(self, cycles):

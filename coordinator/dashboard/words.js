@@ -24,5 +24,5 @@ export const listed = (names) => new Intl.ListFormat("en-GB").format(names);
 /** One run may serve a whole range of lengths. @type {(status: Status, progress: RunStatus) => string} */
 export function runName(status, { run }) {
   const titles = status.problems.filter((problem) => problem.runs.includes(run.fingerprint)).map((problem) => problem.title);
-  return `${titles.length > 2 ? `${titles[0]} to ${titles.at(-1)}` : listed(titles) || `k=${run.length}`} by ${run.method}`;
+  return `${titles.length > 2 ? `${titles[0]} to ${titles.at(-1)}` : listed(titles) || `k=${run.length}`} (${run.method})`;
 }
