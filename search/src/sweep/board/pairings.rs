@@ -1,0 +1,162 @@
+//! Which ends of the frontier belong to one strand, and what a new link does to that.
+//!
+//! A pairing knows the ends only by their order, not by their cells. So all patterns with equally
+//! many ends share their pairings, each pairing gets a small number, and what a link does to it is
+//! worked out once and then looked up.
+//!
+//! With four ends, linking the first two turns the pairing 0–2 1–3 into 0–1. It would close the
+//! strand of 0–1 2–3 while another is left, so that pairing becomes [`DEAD`].
+
+use super::memory::{Budget, Outgrown, Table};
+use std::collections::HashMap;
+
+/// The most ends whose [`Code`] fits in 64 bits.
+pub const MOST_ENDS: usize = 24;
+/// The number that stands for no pairing. Every link keeps it.
+pub const DEAD: u32 = 0;
+/// The number of the only pairing of no ends.
+pub const EMPTY: u32 = 1;
+const UNKNOWN: u32 = u32::MAX;
+/// What the hash table takes for a pairing, at worst: just after it has doubled.
+const BYTES_TO_NUMBER: usize = 60;
+
+/// A pairing: five bits for each strand, from the top. They give the mate of the first end that is
+/// not yet paired. So sorting codes brings together the pairings that begin alike.
+pub type Code = u64;
+
+/// The far end of a code's strand.
+#[inline]
+pub fn far_end(code: Code, strand: usize) -> usize {
+    (code >> (59 - 5 * strand) & 31) as usize
+}
+
+/// A link between two nodes, as pairings see it: whether each is an end already, and how many ends
+/// come before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Splice(pub u32);
+
+impl Splice {
+    pub const BITS: u32 = 12;
+    /// No link.
+    pub const NONE: Self = Self((1 << Self::BITS) - 1);
+
+    /// The first node must come before the second.
+    #[inline]
+    pub fn new(is_end: [bool; 2], place: [u32; 2]) -> Self {
+        Self(u32::from(is_end[0]) << 11 | u32::from(is_end[1]) << 10 | place[0] << 5 | place[1])
+    }
+
+    fn is_end(self) -> [bool; 2] {
+        [self.0 >> 11 & 1 == 1, self.0 >> 10 & 1 == 1]
+    }
+
+    /// A node that was an end is one no longer, and one that was unused becomes one.
+    #[inline]
+    pub fn ends_after(self, ends: usize) -> usize {
+        let [first, second] = self.is_end().map(usize::from);
+        if self == Self::NONE { ends } else { ends + 2 - 2 * first - 2 * second }
+    }
+
+    /// The new pairing, unless a strand closes while others are left.
+    fn apply(self, code: Code, ends: usize) -> Option<Code> {
+        let (mut mates, mut unpaired) = ([0; MOST_ENDS + 2], (1u32 << ends) - 1);
+        for strand in 0..ends / 2 {
+            let (near, far) = (unpaired.trailing_zeros() as usize, far_end(code, strand));
+            (mates[near], mates[far], unpaired) = (far, near, unpaired & !(1 << near | 1 << far));
+        }
+        // An unused node is a strand of no moves, with a name past those of the ends.
+        (mates[ends], mates[ends + 1]) = (ends, ends + 1);
+        let (is_end, place) = (self.is_end(), [self.0 as usize >> 5 & 31, self.0 as usize & 31]);
+        let [a, b] = [0, 1].map(|side| if is_end[side] { place[side] } else { ends + side });
+        let (far_a, far_b) = (mates[a], mates[b]);
+        if far_a == b {
+            return (ends == 2).then_some(0);
+        }
+        (mates[far_a], mates[far_b]) = (far_b, far_a);
+
+        let (mut names, mut places, mut count) = ([0; MOST_ENDS], [0; MOST_ENDS + 2], 0);
+        let mut list = |name: usize| (names[count], places[name], count) = (name, count, count + 1);
+        for old in 0..=ends {
+            (0..2).filter(|&side| !is_end[side] && place[side] == old).for_each(|side| list(ends + side));
+            if old < ends && old != a && old != b {
+                list(old);
+            }
+        }
+        let far_ends = (0..count).map(|near| (near, places[mates[names[near]]])).filter(|(near, far)| near < far);
+        Some(far_ends.enumerate().map(|(strand, (_, far))| (far as u64) << (59 - 5 * strand)).sum())
+    }
+}
+
+/// The pairings of one number of ends that have been met.
+struct Family {
+    codes: Table<Code>,
+    numbers: HashMap<Code, u32>,
+    /// For each splice, what becomes of each pairing.
+    results: Vec<Option<Table<u32>>>,
+}
+
+/// Numbers for pairings, handed out as they are met.
+pub struct Pairings {
+    families: Vec<Family>,
+    budget: Budget,
+}
+
+impl Pairings {
+    pub fn new(budget: &Budget) -> Result<Self, Outgrown> {
+        let family = |_| Ok(Family { codes: budget.filled(0, 1)?, numbers: HashMap::new(), results: Vec::new() });
+        let families = (0..=MOST_ENDS / 2).map(family).collect::<Result<_, _>>()?;
+        let mut pairings = Self { families, budget: budget.clone() };
+        pairings.number(0, 0)?;
+        Ok(pairings)
+    }
+
+    /// The codes of the pairings of `ends` ends, by number.
+    #[inline]
+    pub fn codes(&self, ends: usize) -> &[Code] {
+        &self.families[ends / 2].codes
+    }
+
+    fn number(&mut self, code: Code, ends: usize) -> Result<u32, Outgrown> {
+        let family = &mut self.families[ends / 2];
+        let next = family.codes.len() as u32;
+        family.numbers.try_reserve(1).map_err(|_| Outgrown)?;
+        let number = *family.numbers.entry(code).or_insert(next);
+        if number == next {
+            self.budget.spend(BYTES_TO_NUMBER)?;
+            family.codes.push(code)?;
+        }
+        Ok(number)
+    }
+
+    /// Replaces each of `numbers`, which are pairings of `ends` ends, by what `splice` makes of it.
+    #[inline]
+    pub fn splice(&mut self, splice: Splice, ends: usize, numbers: &mut [u32]) -> Result<(), Outgrown> {
+        let mut done = 0;
+        loop {
+            if let Some(Some(results)) = self.families[ends / 2].results.get(splice.0 as usize) {
+                for number in &mut numbers[done..] {
+                    match results.get(*number as usize) {
+                        None | Some(&UNKNOWN) => break,
+                        Some(&result) => (*number, done) = (result, done + 1),
+                    }
+                }
+            }
+            let Some(&unknown) = numbers.get(done) else { return Ok(()) };
+            self.work_out(splice, ends, unknown as usize)?;
+        }
+    }
+
+    #[cold]
+    fn work_out(&mut self, splice: Splice, ends: usize, number: usize) -> Result<(), Outgrown> {
+        let code = (number != DEAD as usize).then(|| splice.apply(self.codes(ends)[number], ends)).flatten();
+        let result = code.map_or(Ok(DEAD), |code| self.number(code, splice.ends_after(ends)))?;
+        let family = &mut self.families[ends / 2];
+        if family.results.is_empty() {
+            family.results.resize_with(1 << Splice::BITS, || None);
+        }
+        let results = family.results[splice.0 as usize].get_or_insert_with(|| self.budget.table());
+        results.grow_to(number + 1, UNKNOWN)?;
+        results[number] = result;
+        Ok(())
+    }
+}

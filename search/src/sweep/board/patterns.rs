@@ -1,0 +1,189 @@
+//! Sweeps the patterns alone, without pairings or counts.
+//!
+//! There are far fewer patterns than states. So it pays to find their arrows first, and then to
+//! walk back and strike out every pattern that leads nowhere, before any of its states is made.
+
+use super::key::{CLOSED, Key};
+use super::lengths::{Bounds, Window};
+use super::memory::{Budget, Outgrown, Table};
+use super::pairings::{MOST_ENDS, Splice};
+use super::steps::{Choice, Place, Step};
+use crate::stop::checkpoint;
+
+/// How one pattern becomes another.
+#[derive(Clone, Copy)]
+pub struct Arrow {
+    /// The pattern's index, a step earlier.
+    pub source: u32,
+    /// Two splices, and above them the cells gained.
+    effect: u32,
+}
+
+impl Arrow {
+    #[inline]
+    pub fn splices(self) -> [Splice; 2] {
+        [self.effect, self.effect >> Splice::BITS].map(|bits| Splice(bits & Splice::NONE.0))
+    }
+
+    #[inline]
+    pub fn gain(self) -> u32 {
+        self.effect >> (2 * Splice::BITS)
+    }
+}
+
+/// The arrows of one step, by the pattern that they lead to.
+pub struct Layer {
+    arrows: Table<Arrow>,
+    /// Where each pattern's arrows end.
+    limits: Table<u32>,
+    sources: usize,
+    pub bounds: Bounds,
+}
+
+impl Layer {
+    /// The arrows into each pattern.
+    pub fn targets(&self) -> impl Iterator<Item = &[Arrow]> {
+        let mut start = 0;
+        self.limits
+            .iter()
+            .map(move |&limit| &self.arrows[std::mem::replace(&mut start, limit as usize)..limit as usize])
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.arrows) + size_of_val(&*self.limits)
+    }
+}
+
+/// Strikes out the patterns that lead to none of the last ones that are `useful`. The first and the
+/// last patterns keep their indices.
+pub fn prune(layers: &mut [Layer], useful: &[bool], budget: &Budget) -> Result<(), Outgrown> {
+    let (last, mut kept) = (layers.len().saturating_sub(1), budget.table());
+    kept.assign(useful.iter().copied())?;
+    for (at, layer) in layers.iter_mut().enumerate().rev() {
+        checkpoint();
+        let (mut arrows, mut limits) = (budget.table::<Arrow>(), budget.table());
+        let mut sources = budget.filled(at == 0, layer.sources)?;
+        for (incoming, &is_kept) in layer.targets().zip(kept.iter()) {
+            for &arrow in incoming.iter().filter(|_| is_kept) {
+                sources[arrow.source as usize] = true;
+                arrows.push(arrow)?;
+            }
+            if is_kept || at == last {
+                limits.push(arrows.len() as u32)?;
+            }
+        }
+        let (mut indices, mut count) = (budget.table(), 0);
+        indices.assign(sources.iter().map(|&is_kept| u32::from(is_kept)))?;
+        for index in indices.iter_mut() {
+            (*index, count) = (count, count + *index);
+        }
+        arrows.iter_mut().for_each(|arrow| arrow.source = indices[arrow.source as usize]);
+        (*layer, kept) = (Layer { arrows, limits, sources: count as usize, bounds: layer.bounds }, sources);
+    }
+    Ok(())
+}
+
+/// The patterns after some steps, in order.
+pub struct Patterns<const WORDS: usize> {
+    pub keys: Table<Key<WORDS>>,
+    windows: Table<Window>,
+    found: Table<(Key<WORDS>, Arrow)>,
+    budget: Budget,
+}
+
+impl<const WORDS: usize> Patterns<WORDS> {
+    /// The empty frontier.
+    pub fn new(budget: &Budget) -> Result<Self, Outgrown> {
+        let (keys, windows) = (budget.filled(Key::ZERO, 1)?, budget.filled(Window::default(), 1)?);
+        Ok(Self { keys, windows, found: budget.table(), budget: budget.clone() })
+    }
+
+    /// Takes a step, and returns its arrows.
+    pub fn advance(&mut self, step: &Step<WORDS>) -> Result<Layer, Outgrown> {
+        self.find_arrows(step)?;
+        // A choice adds a constant, so its results come in order, and a stable sort only merges them.
+        // It takes room for half of them, and would abort without it.
+        self.budget.table::<(Key<WORDS>, Arrow)>().make_room(self.found.len() / 2)?;
+        self.found.sort_by_key(|found| found.0);
+
+        let (mut arrows, mut limits, mut windows) = (self.budget.table(), self.budget.table(), self.budget.table());
+        arrows.assign(self.found.iter().map(|found| found.1))?;
+        let (sources, mut limit) = (self.keys.len(), 0);
+        self.keys.truncate(0);
+        for equal in self.found.chunk_by(|a, b| a.0 == b.0) {
+            limit += equal.len() as u32;
+            limits.push(limit)?;
+            self.keys.push(equal[0].0)?;
+            if step.bounds.uncounted == 0 {
+                let window =
+                    |(_, arrow): &(_, Arrow)| step.bounds.advance(self.windows[arrow.source as usize], arrow.gain());
+                windows.push(equal.iter().filter_map(window).reduce(Window::hull).unwrap_or_default())?;
+            }
+        }
+        self.windows = windows;
+        Ok(Layer { arrows, limits, sources, bounds: step.bounds })
+    }
+
+    fn find_arrows(&mut self, step: &Step<WORDS>) -> Result<(), Outgrown> {
+        self.found.truncate(0);
+        let mut alike = self.budget.filled(0, self.keys.len())?;
+        for (degree, choices) in step.choices.iter().enumerate() {
+            let mut count = 0;
+            for (source, key) in (0..).zip(self.keys.iter()) {
+                alike[count] = source;
+                count += usize::from(key.degree(step.node.bit) == degree);
+            }
+            for choice in choices {
+                checkpoint();
+                for &source in &alike[..count] {
+                    let key = self.keys[source as usize];
+                    if key.meets(choice.obstacles) {
+                        continue;
+                    }
+                    let next = key.plus(choice.degrees);
+                    if next.meets(step.hopeless) || (!next.used()).meets(step.needed) {
+                        continue;
+                    }
+                    let (effect, closed) = effect(step, choice, key)?;
+                    let arrow = Arrow { source, effect };
+                    if step.bounds.uncounted > 0
+                        || step.bounds.advance(self.windows[source as usize], arrow.gain()).is_some()
+                    {
+                        self.found.push((((next | choice.blocks | closed) & step.remembered) ^ choice.twist, arrow))?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What a choice does to the pairings and lengths of `key`, and the bit to set if it closes the cycle.
+#[inline]
+fn effect<const WORDS: usize>(
+    step: &Step<WORDS>,
+    choice: &Choice<WORDS>,
+    mut key: Key<WORDS>,
+) -> Result<(u32, Key<WORDS>), Outgrown> {
+    let (mut splices, mut gain, before) = ([Splice::NONE; 2], 0, key);
+    let mut link = |target: &Place<WORDS>| {
+        let nodes = [&step.node, target];
+        let is_end = nodes.map(|node| key.degree(node.bit) == 1);
+        gain += u32::from(!is_end[0]) * step.node.cells + u32::from(!is_end[1]) * target.cells;
+        let splice = Splice::new(is_end, nodes.map(|node| (key & node.earlier).count()));
+        key = key.plus(Key::bit(step.node.bit) | Key::bit(target.bit));
+        splice
+    };
+    match &choice.targets[..] {
+        [] => return Ok((Splice::NONE.0 << Splice::BITS | Splice::NONE.0, Key::ZERO)),
+        [only] => splices[0] = link(only),
+        // Linking to an end first never makes more ends on the way than there are before or after.
+        [a, b, ..] => splices = if before.degree(a.bit) == 1 { [a, b] } else { [b, a] }.map(link),
+    }
+    let ends = (key & step.ends).count() as usize;
+    if ends > MOST_ENDS {
+        return Err(Outgrown);
+    }
+    let closed = if ends == 0 { Key::bit(CLOSED) } else { Key::ZERO };
+    Ok(((gain << Splice::BITS | splices[1].0) << Splice::BITS | splices[0].0, closed))
+}

@@ -1,0 +1,150 @@
+//! The order in which a sweep decides links, and where its patterns keep what they must remember.
+
+use super::key::FIRST_DEGREE;
+use knightloop_shared::Slice;
+use knightloop_shared::method::sweep::{Cut, Graph};
+use std::collections::BTreeSet;
+
+/// A set of degrees: bit d stands for the degree d.
+pub type Degrees = u8;
+const UNUSED: Degrees = 1;
+const END: Degrees = 2;
+const PASSED: Degrees = 4;
+
+/// A node, and the links from it that are decided together.
+pub struct Stop {
+    pub node: usize,
+    pub links: Vec<usize>,
+    /// Whether the node then leaves the frontier.
+    pub retires: bool,
+}
+
+/// A sweep of a whole graph, or of one half.
+pub struct Route {
+    pub stops: Vec<Stop>,
+    /// The nodes in the order that pairings give their ends.
+    pub order: Vec<usize>,
+    /// For each node, the degrees that it may have when all its links are decided.
+    pub finals: Vec<Degrees>,
+    /// For each node, the lower bit of its degree.
+    pub degree_bits: Vec<usize>,
+    /// For each link, the links that it rules out, at its own stop or later.
+    pub rivals: Vec<Vec<usize>>,
+    /// For each link that an earlier stop can rule out, the bit that says so.
+    pub blocked_bits: Vec<Option<usize>>,
+    /// The first bit past the degrees.
+    pub degrees_end: usize,
+    /// The bits of a pattern.
+    pub bits: usize,
+}
+
+impl Route {
+    pub fn whole(graph: &Graph) -> Self {
+        let order: Vec<usize> = (0..graph.nodes.len()).collect();
+        let finals = (0..graph.nodes.len()).map(|node| finals(graph, node, 0)).collect();
+        Self::new(graph, stops(graph, &order, |_| true, &[]), order, finals)
+    }
+
+    /// From the top or the bottom to the cut, for the cycles whose crossings lie in `slice`.
+    pub fn half(graph: &Graph, cut: &Cut, upper: bool, slice: Slice) -> Self {
+        let cell = |node: usize| graph.nodes[node].cell.unwrap_or_default();
+        let rows_to_cut = |node| if upper { cut.row - cell(node).row } else { cell(node).row - cut.row - 1 };
+        let mut order: Vec<usize> = (0..graph.nodes.len()).filter(|node| !cut.nodes.contains(node)).collect();
+        order.retain(|&node| rows_to_cut(node) > 0);
+        // Each row lags two columns behind the one before it. That needs no wider a frontier than whole
+        // rows do, and it finishes the first columns of the cut, which a slice fixes, much sooner.
+        let time = |rows: i32, column: i32| (column - 2 * rows, -rows);
+        order.sort_by_key(|&node| time(rows_to_cut(node), cell(node).column));
+        order.extend(&cut.nodes);
+
+        let mut stops = stops(graph, &order, |link| cut.is_upper[link] == upper, &cut.nodes);
+        // A shared node's own links follow those that it gets from the last row.
+        stops.sort_by_key(|stop| match stop.retires {
+            true => time(rows_to_cut(stop.node), cell(stop.node).column),
+            false => time(1, cell(stop.node).column + 2),
+        });
+        let others = || graph.links.iter().zip(&cut.is_upper).filter(|link| *link.1 != upper);
+        let links_beyond = |node| others().filter(|link| link.0.nodes.contains(&node)).count();
+        let mut finals: Vec<Degrees> =
+            (0..graph.nodes.len()).map(|node| finals(graph, node, links_beyond(node))).collect();
+        for (bit, &node) in cut.nodes.iter().enumerate().take(slice.count().ilog2() as usize) {
+            finals[node] &= if slice.index() >> bit & 1 == 1 { END } else { !END };
+        }
+        Self::new(graph, stops, order, finals)
+    }
+
+    fn new(graph: &Graph, stops: Vec<Stop>, order: Vec<usize>, finals: Vec<Degrees>) -> Self {
+        // When each node and each link needs its bits. Shared nodes keep theirs to the end.
+        let mut node_times = vec![None; graph.nodes.len()];
+        order.iter().for_each(|&node| node_times[node] = Some((stops.len(), stops.len())));
+        stops.iter().enumerate().filter(|(_, stop)| stop.retires).for_each(|(time, stop)| {
+            node_times[stop.node] = Some((time, time));
+        });
+        let (mut rivals, mut link_times) = (vec![Vec::new(); graph.links.len()], vec![None; graph.links.len()]);
+        let has_rivals = graph.uncrossed || graph.nodes.iter().any(|node| node.on_fold);
+        for (time, stop) in stops.iter().enumerate() {
+            for &link in &stop.links {
+                for node in graph.links[link].nodes {
+                    node_times[node] = node_times[node].map(|(first, last)| (time.min(first), last));
+                }
+                let is_near =
+                    |(_, ahead): &(usize, &Stop)| has_rivals && graph.can_reach(&graph.links[link], ahead.node);
+                for (later, ahead) in stops.iter().enumerate().skip(time).take_while(is_near) {
+                    let is_rival =
+                        |&other: &usize| other != link && graph.are_rivals(&graph.links[link], &graph.links[other]);
+                    for other in ahead.links.iter().copied().filter(is_rival) {
+                        rivals[link].push(other);
+                        link_times[other] = link_times[other].or((later > time).then_some((time, later)));
+                    }
+                }
+            }
+        }
+        let (node_places, nodes) = share_places(&node_times);
+        let (link_places, links) = share_places(&link_times);
+        let degrees_end = FIRST_DEGREE + 2 * nodes;
+        let degree_bits = node_places.iter().map(|place| FIRST_DEGREE + 2 * place.unwrap_or(0)).collect();
+        let blocked_bits = link_places.iter().map(|place| place.map(|place| degrees_end + place)).collect();
+        Self { stops, order, finals, degree_bits, rivals, blocked_bits, degrees_end, bits: degrees_end + links }
+    }
+}
+
+/// The degrees from which a node can be completed by `links_beyond` links of the other half.
+fn finals(graph: &Graph, node: usize, links_beyond: usize) -> Degrees {
+    reaching(if graph.nodes[node].required { PASSED } else { UNUSED | PASSED }, links_beyond)
+}
+
+/// The degrees from which up to `links` more links lead to one of `finals`.
+pub fn reaching(finals: Degrees, links: usize) -> Degrees {
+    (0..=links.min(2)).fold(0, |degrees, more| degrees | finals >> more)
+}
+
+/// Gives each link that is `swept` to the earlier of its nodes in `order`.
+fn stops(graph: &Graph, order: &[usize], swept: impl Fn(usize) -> bool, shared: &[usize]) -> Vec<Stop> {
+    let mut place = vec![usize::MAX; graph.nodes.len()];
+    order.iter().enumerate().for_each(|(at, &node)| place[node] = at);
+    let stop = |&node: &usize| Stop { node, links: Vec::new(), retires: !shared.contains(&node) };
+    let mut stops: Vec<Stop> = order.iter().map(stop).collect();
+    for link in (0..graph.links.len()).filter(|&link| swept(link)) {
+        let [a, b] = graph.links[link].nodes;
+        stops[place[a].min(place[b])].links.push(link);
+    }
+    stops.retain(|stop| stop.retires || !stop.links.is_empty());
+    stops
+}
+
+/// A place for each span of time, so that spans which overlap differ; and the number of places.
+fn share_places(spans: &[Option<(usize, usize)>]) -> (Vec<Option<usize>>, usize) {
+    let events =
+        |(item, span): (usize, &Option<_>)| span.map(|(first, last)| [(first, false, item), (last, true, item)]);
+    let events: BTreeSet<(usize, bool, usize)> = spans.iter().enumerate().filter_map(events).flatten().collect();
+    let (mut places, mut free, mut count) = (vec![None; spans.len()], BTreeSet::new(), 0);
+    for (_, is_over, item) in events {
+        if is_over {
+            free.extend(places[item]);
+        } else {
+            let place = free.pop_first().unwrap_or(count);
+            (places[item], count) = (Some(place), count.max(place + 1));
+        }
+    }
+    (places, count)
+}

@@ -1,0 +1,277 @@
+//! The states of each pattern: its pairings, each with its count for every length.
+//!
+//! A count is a row of digits in base 2^44. The spare bits let a step add rows as plain words, in
+//! vector registers, and carry once at its end.
+
+use super::lengths::{Bounds, Window};
+use super::memory::{Budget, Outgrown, Table};
+use super::pairings::{DEAD, EMPTY, MOST_ENDS, Pairings, Splice};
+use super::patterns::{Arrow, Layer};
+use crate::stop::checkpoint;
+use knightloop_shared::Count;
+
+const DIGIT_BITS: u32 = 44;
+/// An arrow merges fewer than 32 pairings into one, so the sums of this many arrows fit in a word.
+const MOST_ARROWS: usize = 1 << (64 - DIGIT_BITS - 6);
+const _: () = assert!(MOST_ENDS < 32);
+/// Patterns between two looks at whether the job was cancelled.
+pub const PATTERNS_PER_CHECK: usize = 1 << 10;
+
+/// Pairings, and a row of words for each.
+pub struct Rows {
+    pub pairings: Table<u32>,
+    pub words: Table<u64>,
+}
+
+impl Rows {
+    pub fn new(budget: &Budget) -> Self {
+        Self { pairings: budget.table(), words: budget.table() }
+    }
+
+    pub fn clear(&mut self) {
+        self.pairings.truncate(0);
+        self.words.truncate(0);
+    }
+
+    /// All of them, as states of one pattern.
+    pub fn view(&self, ends: usize, window: Window) -> View<'_> {
+        View { pairings: &self.pairings, words: &self.words, ends, window }
+    }
+}
+
+/// The states of one pattern.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub pairings: &'a [u32],
+    /// For each pairing, for each length of the window, the digits of a count.
+    pub words: &'a [u64],
+    pub ends: usize,
+    pub window: Window,
+}
+
+/// Adds up the states of several patterns, and merges those whose pairings have become equal.
+pub struct Merger {
+    pub pairings: Pairings,
+    /// For each pairing, its row in the sum from 1, or 0. All zero between sums.
+    row_of: Table<u32>,
+    rows: Table<u32>,
+}
+
+/// A list of states that is being added to, at the end of some [`Rows`].
+pub struct Sum<'a> {
+    merger: &'a mut Merger,
+    out: &'a mut Rows,
+    first_pairing: usize,
+    first_word: usize,
+    window: Window,
+    bounds: Bounds,
+    digits: usize,
+}
+
+impl Merger {
+    pub fn new(budget: &Budget) -> Result<Self, Outgrown> {
+        let mut row_of = budget.filled(0, 1)?;
+        // No sum has such a row, so what dies is not added.
+        row_of[DEAD as usize] = u32::MAX;
+        Ok(Self { pairings: Pairings::new(budget)?, row_of, rows: budget.table() })
+    }
+
+    /// Starts a sum with the lengths of `window`.
+    #[inline]
+    pub fn sum<'a>(&'a mut self, out: &'a mut Rows, window: Window, bounds: Bounds, digits: usize) -> Sum<'a> {
+        Sum {
+            merger: self,
+            first_pairing: out.pairings.len(),
+            first_word: out.words.len(),
+            out,
+            window,
+            bounds,
+            digits,
+        }
+    }
+}
+
+impl Sum<'_> {
+    /// Adds the states of `from`, after `splices` and with `gain` more cells. Returns their ends.
+    #[inline]
+    pub fn add(&mut self, from: View, splices: [Splice; 2], gain: u16) -> Result<usize, Outgrown> {
+        let Merger { pairings, row_of, rows } = &mut *self.merger;
+        rows.assign(from.pairings.iter().copied())?;
+        let mut ends = from.ends;
+        for splice in splices.into_iter().filter(|&splice| splice != Splice::NONE) {
+            pairings.splice(splice, ends, rows)?;
+            ends = splice.ends_after(ends);
+        }
+
+        // Whether a pairing is new cannot be predicted, so this loop does not branch on it.
+        let mut count = self.out.pairings.len() - self.first_pairing;
+        row_of.grow_to(pairings.codes(ends).len(), 0)?;
+        self.out.pairings.grow_to(self.first_pairing + count + rows.len(), DEAD)?;
+        let (listed, row_of) = (&mut self.out.pairings[self.first_pairing..], &mut row_of[..]);
+        for entry in rows.iter_mut() {
+            let row = &mut row_of[*entry as usize];
+            listed[count] = *entry;
+            count += usize::from(*row == 0);
+            *row = std::hint::select_unpredictable(*row == 0, count as u32, *row);
+            *entry = *row - 1;
+        }
+        self.out.pairings.truncate(self.first_pairing + count);
+
+        let words = |window| self.bounds.width(window) * self.digits;
+        let (width, from_width) = (words(self.window), words(from.window));
+        self.out.words.grow_to(self.first_word + count * width, 0)?;
+        let sums = &mut self.out.words[self.first_word..];
+        let (least, most) =
+            (self.window.least.max(from.window.least + gain), self.window.most.min(from.window.most + gain));
+        if width == 1 && from_width == 1 {
+            for (&row, word) in rows.iter().zip(from.words) {
+                sums.get_mut(row as usize).into_iter().for_each(|sum| *sum += word);
+            }
+        } else {
+            let offset = |first: u16| self.bounds.strides(least - first) * self.digits;
+            let (to, skipped, len) =
+                (offset(self.window.least), offset(from.window.least + gain), words(Window { least, most }));
+            for (&row, words) in
+                rows.iter().zip(from.words.chunks_exact(from_width)).filter(|pair| (*pair.0 as usize) < count)
+            {
+                let sums = &mut sums[row as usize * width + to..][..len];
+                sums.iter_mut().zip(&words[skipped..][..len]).for_each(|(sum, word)| *sum += word);
+            }
+        }
+        Ok(ends)
+    }
+}
+
+impl Drop for Sum<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        let row_of = &mut self.merger.row_of[..];
+        self.out.pairings[self.first_pairing..].iter().for_each(|&pairing| row_of[pairing as usize] = 0);
+    }
+}
+
+/// Where a pattern's states are.
+#[derive(Clone, Copy, Default)]
+struct List {
+    first_pairing: u32,
+    first_word: u32,
+    pairings: u32,
+    window: Window,
+    ends: u8,
+}
+
+/// The states of every pattern after some steps.
+pub struct States {
+    lists: Table<List>,
+    rows: Rows,
+    /// The digits of each count.
+    pub digits: usize,
+    bounds: Bounds,
+}
+
+impl States {
+    /// The one way to do nothing.
+    pub fn new(bounds: Bounds, budget: &Budget) -> Result<Self, Outgrown> {
+        let rows = Rows { pairings: budget.filled(EMPTY, 1)?, words: budget.filled(1, 1)? };
+        Ok(Self { lists: budget.filled(List { pairings: 1, ..List::default() }, 1)?, rows, digits: 1, bounds })
+    }
+
+    #[inline]
+    pub fn of(&self, pattern: usize) -> View<'_> {
+        let List { first_pairing, first_word, pairings, window, ends } = self.lists[pattern];
+        let words = pairings as usize * self.bounds.width(window) * self.digits;
+        View {
+            pairings: &self.rows.pairings[first_pairing as usize..][..pairings as usize],
+            words: &self.rows.words[first_word as usize..][..words],
+            ends: ends.into(),
+            window,
+        }
+    }
+
+    /// The counts of a pattern without ends, each with its length.
+    pub fn counts(&self, pattern: usize) -> impl Iterator<Item = (u32, Count)> {
+        let view = self.of(pattern);
+        let count = |digits: &[u64]| digits.iter().rfold(Count::ZERO, |count, &digit| (count << DIGIT_BITS) + digit);
+        let lengths = (self.bounds.uncounted + u32::from(view.window.least)..).step_by(self.bounds.stride as usize);
+        lengths.zip(view.words.chunks_exact(self.digits).map(count))
+    }
+
+    /// Whether any sum of its counts fits in a word.
+    pub fn is_small(&self) -> bool {
+        self.digits == 1 && self.rows.words.iter().try_fold(0u64, |sum, &word| sum.checked_add(word)).is_some()
+    }
+
+    /// Follows the arrows of each layer in turn.
+    pub fn advance(&mut self, layers: Vec<Layer>, merger: &mut Merger, budget: &Budget) -> Result<(), Outgrown> {
+        let mut next = Self::new(self.bounds, budget)?;
+        for layer in layers {
+            next.lists.truncate(0);
+            next.rows.clear();
+            next.digits = self.digits;
+            let mut top_digits = 0;
+            for (pattern, arrows) in layer.targets().enumerate() {
+                if pattern % PATTERNS_PER_CHECK == 0 {
+                    checkpoint();
+                }
+                let list = self.gather(arrows, layer.bounds, merger, &mut next.rows)?;
+                top_digits |= carry(&mut next.rows.words[list.first_word as usize..], self.digits);
+                next.lists.push(list)?;
+            }
+            if top_digits >> DIGIT_BITS != 0 {
+                next.add_digit()?;
+            }
+            std::mem::swap(self, &mut next);
+        }
+        Ok(())
+    }
+
+    /// Appends the states of the pattern that `arrows` lead to.
+    #[inline]
+    fn gather(&self, arrows: &[Arrow], bounds: Bounds, merger: &mut Merger, out: &mut Rows) -> Result<List, Outgrown> {
+        let (first_pairing, first_word) = (out.pairings.len() as u32, out.words.len() as u32);
+        let mut list = List { first_pairing, first_word, ..List::default() };
+        let window = |arrow: &Arrow| {
+            let source = &self.lists[arrow.source as usize];
+            bounds.advance(source.window, arrow.gain()).filter(|_| source.pairings > 0)
+        };
+        let Some(hull) = arrows.iter().filter_map(window).reduce(Window::hull) else { return Ok(list) };
+        if arrows.len() > MOST_ARROWS {
+            return Err(Outgrown);
+        }
+        let mut sum = merger.sum(out, hull, bounds, self.digits);
+        for arrow in arrows.iter().filter(|arrow| window(arrow).is_some()) {
+            list.ends = sum.add(self.of(arrow.source as usize), arrow.splices(), arrow.gain() as u16)? as u8;
+        }
+        drop(sum);
+        Ok(List { pairings: out.pairings.len() as u32 - first_pairing, window: hull, ..list })
+    }
+
+    /// Gives every count one more digit, for what its top digit holds too much.
+    fn add_digit(&mut self) -> Result<(), Outgrown> {
+        let (old, counts) = (self.digits, self.rows.words.len() / self.digits);
+        self.digits += 1;
+        self.rows.words.grow_to(counts * self.digits, 0)?;
+        for count in (0..counts).rev() {
+            self.rows.words.copy_within(count * old..(count + 1) * old, count * self.digits);
+            self.rows.words[count * self.digits + old] = 0;
+        }
+        carry(&mut self.rows.words, self.digits);
+        self.lists.iter_mut().for_each(|list| list.first_word += list.first_word / old as u32);
+        Ok(())
+    }
+}
+
+/// Carries within each count, up to its top digit. Returns the bits that any top digit has.
+#[inline]
+fn carry(words: &mut [u64], digits: usize) -> u64 {
+    if digits == 1 {
+        return words.iter().fold(0, |bits, word| bits | word);
+    }
+    words.chunks_exact_mut(digits).fold(0, |bits, count| {
+        for digit in 1..digits {
+            count[digit] += count[digit - 1] >> DIGIT_BITS;
+            count[digit - 1] &= (1 << DIGIT_BITS) - 1;
+        }
+        bits | count[digits - 1]
+    })
+}
