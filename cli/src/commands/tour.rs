@@ -4,6 +4,7 @@ use crate::failure::Failure;
 use crate::one_path::Layout;
 use crate::options::whole;
 use knightloop_search::{TourError, TourMethod, tour};
+use knightloop_shared::notation::parse_square;
 use knightloop_shared::{Board, Cell, Leaper, TourProblem, printable};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -87,8 +88,5 @@ fn row_and_column(text: &str, rows: u32) -> Option<(i64, i64)> {
     if let Some((row, column)) = bare.split_once(',') {
         return row.trim().parse().ok().zip(column.trim().parse().ok());
     }
-    let (file, rank) = text.split_at(text.find(|c: char| !c.is_ascii_alphabetic()).filter(|&letters| letters > 0)?);
-    let place = |letter: u8| i64::from(letter.to_ascii_lowercase() - b'a') + 1;
-    let file = file.bytes().fold(0i64, |file, letter| file.saturating_mul(26).saturating_add(place(letter)));
-    Some((i64::from(rows) - i64::from(rank.parse::<u32>().ok()?), file - 1))
+    parse_square(text).map(|(file, rank)| (i64::from(rows) - i64::from(rank), file.into()))
 }

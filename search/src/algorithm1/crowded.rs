@@ -44,7 +44,7 @@ impl Crowded {
 
 impl Walk for Crowded {
     fn micros_per_node(&self) -> f64 {
-        0.1
+        0.25
     }
 
     fn moves_to_make(&self) -> usize {

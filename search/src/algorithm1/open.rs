@@ -30,7 +30,7 @@ impl Open {
 
 impl Walk for Open {
     fn micros_per_node(&self) -> f64 {
-        0.07
+        0.2
     }
 
     fn moves_to_make(&self) -> usize {

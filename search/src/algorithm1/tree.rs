@@ -11,6 +11,11 @@ use rand_chacha::ChaCha8Rng;
 /// Nodes between two looks at whether to stop: a few milliseconds.
 const NODES_PER_CHECK: u32 = 1 << 14;
 
+/// Deep branches count as several probes, so that probing takes the same time on every board.
+const STEPS_PER_PROBE: u64 = 8;
+/// A step down a random branch takes as long as this many nodes of the search, most of which end at once.
+const NODES_PER_PROBE_STEP: u64 = 3;
+
 /// A path that grows and shrinks by one move at a time.
 pub(super) trait Walk {
     /// What a node costs on an AVX2 core.
@@ -65,7 +70,9 @@ pub(super) fn search(walk: &mut dyn Walk, slice: Slice, sink: &mut dyn Sink) {
 pub(super) fn probe(walk: &mut dyn Walk, probes: u32) -> Probed {
     let (mut random, mut ranks) = (ChaCha8Rng::seed_from_u64(1), Vec::new());
     let (mut nodes, mut steps) = (0.0, 1);
-    for _ in 0..probes {
+    let mut followed = 0;
+    while followed < probes && steps < STEPS_PER_PROBE * u64::from(probes) {
+        followed += 1;
         let (mut made, mut branches) = (0, 1.0);
         while made < walk.moves_to_make() {
             ranks.clear();
@@ -77,5 +84,9 @@ pub(super) fn probe(walk: &mut dyn Walk, probes: u32) -> Probed {
         }
         (0..made).for_each(|_| walk.retreat());
     }
-    Probed { nodes: nodes / f64::from(probes), steps, micros_per_node: walk.micros_per_node() }
+    Probed {
+        nodes: nodes / f64::from(followed),
+        steps: NODES_PER_PROBE_STEP * steps,
+        micros_per_node: walk.micros_per_node(),
+    }
 }

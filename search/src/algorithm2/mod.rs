@@ -13,8 +13,10 @@ mod halves;
 mod join;
 mod leaders;
 pub(crate) mod listed;
+mod magic;
 mod minimality;
 mod moves;
+mod open;
 mod output;
 mod reference;
 mod region;
@@ -28,11 +30,15 @@ use crate::engine::{Engine, SearchError};
 use crate::minimal::Search;
 use crate::sink::{Sink, Tallier};
 use crate::vector::Backend;
+use knightloop_shared::method::algorithm2::Joined;
 use knightloop_shared::{BoxSize, Class, Counts, Group, Job, Run, Tally, Term};
 
 pub(crate) const ENGINE: Engine = Engine { compute, visit: Some(visit), probe: None };
 
 fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, SearchError> {
+    if job.term == Joined::Open.into() {
+        return open::compute(run, job, backend);
+    }
     if job.term != Term::CellSets {
         return Ok(Tallier::of(run, job, |sink| visit(run, job, backend, sink)));
     }
@@ -44,6 +50,8 @@ fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, Sear
 
 fn visit(run: &Run, job: &Job, backend: Option<Backend>, sink: &mut dyn Sink) {
     match backend {
+        _ if job.term == Joined::Open.into() => unreachable!("open paths are listed by Algorithm 1"),
+        _ if job.term == Joined::Magic.into() => magic::search(run.problem(), job, sink),
         _ if job.term == Term::CellSets => {
             let size = BoxSize::new(job.start, job.end);
             cell_sets::visit(run.problem(), size, &|run, job, sink| visit(run, job, backend, sink), sink);

@@ -6,7 +6,12 @@ use std::collections::BTreeSet;
 fn names_taken(module: &str, root: &str) -> BTreeSet<String> {
     let mut names = BTreeSet::new();
     for entry in std::fs::read_dir(format!("{}/src/{module}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
-        for rest in std::fs::read_to_string(entry.unwrap().path()).unwrap().split(&format!("{root}::")).skip(1) {
+        let entry = entry.unwrap();
+        if entry.path().is_dir() {
+            names.extend(names_taken(&format!("{module}/{}", entry.file_name().display()), root));
+            continue;
+        }
+        for rest in std::fs::read_to_string(entry.path()).unwrap().split(&format!("{root}::")).skip(1) {
             let path = match rest.strip_prefix('{') {
                 Some(list) => list.split('}').next(),
                 None => rest.split(|c: char| !c.is_alphanumeric() && c != '_').next(),

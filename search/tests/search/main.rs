@@ -4,6 +4,7 @@ mod doubling;
 mod independence;
 mod kernels;
 mod listing;
+mod open_joins;
 mod open_paths;
 mod orbits;
 mod published;

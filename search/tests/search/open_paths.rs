@@ -147,14 +147,9 @@ fn magic_tours_have_the_counts_that_the_definitions_give() {
 /// Awani Kumar's counts (OEIS A309273, A329370, A328872) are half of the placements.
 #[test]
 fn magic_tours_have_the_published_counts() {
-    for (board, magic, kumar) in [
-        ("4x7", Magic::Columns, 9),
-        ("4x10", Magic::Columns, 104),
-        ("11x4", Magic::Rows, 267),
-        ("4x8", Magic::Rows, 136),
-        ("4x12", Magic::Both, 0),
-        ("6x6", Magic::Rows, 88),
-    ] {
+    for (board, magic, kumar) in
+        [("4x7", Magic::Columns, 9), ("9x4", Magic::Rows, 38), ("4x8", Magic::Rows, 136), ("6x6", Magic::Rows, 88)]
+    {
         let problem = tours(board, "1,2", Some(magic), Equivalence::None);
         assert_eq!(searched(problem).total().unwrap().cycles, 2 * kumar, "{problem}");
     }

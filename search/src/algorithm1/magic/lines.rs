@@ -3,6 +3,18 @@
 use crate::per_cell::cells_of;
 use knightloop_shared::{Board, Magic};
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
+
+/// A set of cells, a bit for each in reading order.
+pub(super) type Cells = u128;
+
+pub(super) fn members(mut cells: Cells) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let cell = (cells != 0).then(|| cells.trailing_zeros() as usize);
+        cells &= cells.wrapping_sub(1);
+        cell
+    })
+}
 
 /// A cell at which the tour is still growing.
 #[derive(Clone, Copy)]
@@ -12,11 +24,24 @@ pub(super) struct End {
 }
 
 struct Line {
-    cells: u128,
+    cells: Cells,
     /// What its free cells must add up to.
     lacks: i32,
     /// How many of them will get even numbers, and how many odd.
     free: [i32; 2],
+}
+
+impl Line {
+    /// What its free cells can add up to, with different numbers between `low` and `high` that suit their colours.
+    fn bounds(&self, low: i32, high: i32) -> RangeInclusive<i32> {
+        let (mut least, mut most) = (0, 0);
+        for (parity, count) in (0..).zip(self.free) {
+            let (first, last) = (low + 1 + ((low + 1 + parity) & 1), high - 1 - ((high - 1 + parity) & 1));
+            least += count * (first + count - 1);
+            most += count * (last - count + 1);
+        }
+        least..=most
+    }
 }
 
 pub(super) struct Lines {
@@ -81,34 +106,22 @@ impl Lines {
     }
 
     /// False if the numbers between the two ends cannot give some line its sum.
-    pub fn can_be_filled(&self, free: u128, [one, other]: [End; 2]) -> bool {
+    pub fn can_be_filled(&self, free: Cells, [one, other]: [End; 2]) -> bool {
         let (low, high) = if one.number < other.number { (one, other) } else { (other, one) };
-        let (from_low, from_high) = (&self.distances[low.cell], &self.distances[high.cell]);
-        let middle = self.through.len() as i32 / 2;
-        self.lines.iter().all(|line| {
-            let (mut least, mut most) = (0, 0);
-            for (parity, count) in (0..).zip(line.free) {
-                let (first, last) = (
-                    low.number + 1 + ((low.number + 1 + parity) & 1),
-                    high.number - 1 - ((high.number - 1 + parity) & 1),
-                );
-                least += count * (first + count - 1);
-                most += count * (last - count + 1);
-            }
-            if !(least..=most).contains(&line.lacks) {
-                return false;
-            }
-            if !self.has_halves && line.free[0] + line.free[1] > NEAR {
-                return true;
-            }
-            let (mut least, mut most) = (0, 0);
-            for cell in super::members(line.cells & free) {
-                let (a, b) = (from_low[cell], from_high[cell]);
-                least += if a == UNREACHABLE { middle + 1 } else { low.number + i32::from(a) };
-                most += if b == UNREACHABLE { middle } else { high.number - i32::from(b) };
-            }
-            (least..=most).contains(&line.lacks)
-        })
+        self.lines.iter().all(|line| line.bounds(low.number, high.number).contains(&line.lacks))
+            && (!self.has_halves
+                || self.lines.iter().all(|line| self.reachable(line.cells & free, low, high).contains(&line.lacks)))
+    }
+
+    /// What `cells` can add up to, if each is no nearer to an end in the tour than on the board. This repays its
+    /// time only where there are halves.
+    fn reachable(&self, cells: Cells, low: End, high: End) -> RangeInclusive<i32> {
+        let (middle, mut least, mut most) = (self.through.len() as i32 / 2, 0, 0);
+        for cell in members(cells) {
+            let [from_low, from_high] = [low, high].map(|end| self.distances[end.cell][cell]);
+            least += if from_low == UNREACHABLE { middle + 1 } else { low.number + i32::from(from_low) };
+            most += if from_high == UNREACHABLE { middle } else { high.number - i32::from(from_high) };
+        }
+        least..=most
     }
 }
-const NEAR: i32 = 3;

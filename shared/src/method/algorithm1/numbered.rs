@@ -100,18 +100,21 @@ pub(super) fn plan(problem: &Problem, term: Numbered) -> Vec<PlannedJob> {
     wholes.into_iter().flat_map(|ends| sliced(job(ends), count, each, 0)).collect()
 }
 
-/// A rough fit: the choices at each step shrink as the board fills.
+/// Fitted to the knight, within a factor of a hundred: the choices at each step shrink as the board fills.
+/// The weights only share the work out. A forecast comes from probing the search itself.
 pub(super) fn micros(problem: &Problem, term: Numbered) -> f64 {
     let moves = problem.leaper.moves();
-    let (area, degree) = problem.board.map_or((f64::INFINITY, 0.96 * moves.len() as f64), |board| {
+    let (area, degree) = problem.board.map_or((f64::INFINITY, moves.len() as f64), |board| {
         let fitting = |step: &Cell| board.placements(step.row.unsigned_abs() + 1, step.column.unsigned_abs() + 1);
         (f64::from(board.area()), f64::from(moves.iter().map(fitting).sum::<u32>()) / f64::from(board.area()))
     });
-    let (first, pruning) = match term {
-        Numbered::Open => (0.01, 1.0),
-        Numbered::Placed => (0.5, 1.0),
-        Numbered::Magic => (1.0, 0.75),
+    let (first, share) = match term {
+        Numbered::Open => (0.05, 0.72),
+        Numbered::Placed if problem.is_tour() => (0.04, 0.56),
+        Numbered::Placed => (0.2, 0.68),
+        Numbered::Magic => (3.0, 0.42),
     };
-    let choices = |visited: usize| (pruning * (degree - 1.0) * (1.0 - visited as f64 / area)).max(1.0);
+    let most = (share * (degree + 2.0)).min(moves.len() as f64 - 1.3);
+    let choices = |visited: usize| (most * (1.0 - visited as f64 / area)).max(1.0);
     (1..problem.length.get()).fold(first, |micros, visited| FOREVER_MICROS.min(micros * choices(visited)))
 }
