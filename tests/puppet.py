@@ -34,7 +34,7 @@ class Puppet:
         """Gives the first run this total, all in one job."""
         first, *others = self.claim()
         self.report([first], cycles)
-        self.report(others)
+        self.report([job for job in others if job.run == first.run])
         while own := [job for job in self.claim() if job.run == first.run]:
             self.report(own)
         self.leave()
