@@ -22,7 +22,7 @@ import yaml
 from harness import BINARY, ROOT, Yard, eventually, output, require, yard
 
 DEPLOY = ROOT / "deploy"
-RESULTS = {10: "k=10: 12000 cycles, 3034 uncrossed\n", 14: "k=14: 10780549 cycles, 1503790 uncrossed\n"}
+RESULTS = {10: "k=10: 12000 cycles, 3034 uncrossed\n", 12: "k=12: 350286 cycles, 64877 uncrossed\n"}
 Command = tuple[list[str], dict[str, str]]
 
 

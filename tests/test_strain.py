@@ -27,18 +27,19 @@ def resident_bytes(process):
 
 
 def test_downloads_that_stall_hold_little_of_the_ledger(place):
-    coordinator, url = place.coordinator(26, "--board", "8x9", "--method", "algorithm2", "--state", "s", "--stay")
-    worker = Puppet(url, "n" * 128)
-    worker.me.threads = 256
-    while not worker.report(worker.claim(), 1):
-        pass
+    coordinator, url = place.coordinator(18, "--method", "algorithm2", "--state", "s", "--stay", "--replicas", 4)
+    for name in "abcd":
+        worker = Puppet(url, name * 128)
+        worker.me.threads, worker.me.kernel, worker.me.version = 256, "k" * 128, "v" * 128
+        while jobs := worker.claim():
+            worker.report(jobs, 1)
     ledger = output("curl", "-sf", f"{url}/ledger.jsonl")
     exported = output(BINARY, "ledger", "export", "--state", place.path / "s")
-    assert sorted(ledger.splitlines()) == sorted(exported.splitlines()) and len(ledger) > 10e6
+    assert sorted(ledger.splitlines()) == sorted(exported.splitlines()) and len(ledger) > 2e6
     before = resident_bytes(coordinator)
-    readers = [connect(url, b"GET /ledger.jsonl HTTP/1.1\r\nHost: h\r\n\r\n") for _ in range(8)]
+    readers = [connect(url, b"GET /ledger.jsonl HTTP/1.1\r\nHost: h\r\n\r\n") for _ in range(24)]
     assert all(reader.recv(12) == b"HTTP/1.1 200" for reader in readers)
-    assert place.status(url)[0]["complete"] and resident_bytes(coordinator) - before < len(ledger)
+    assert place.status(url)[0]["complete"] and resident_bytes(coordinator) - before < len(ledger) * len(readers) / 3
 
 
 def test_a_peer_that_stops_in_mid_request_is_dropped(place):

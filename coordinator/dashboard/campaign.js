@@ -59,7 +59,7 @@ function rowsOf(status, problem, isAtWork) {
   const runs = status.runs.filter(({ run }) => problem.runs.includes(run.fingerprint));
   const tone = verdict.state === "established" ? "good" : UNDER_WAY.includes(verdict.state) ? "plain" : "bad";
   const shown = tone === "good" ? result(problem) : problem.state === "done" ? ["No result"] : progress(problem, isAtWork);
-  const needs = status.workers.length > 0 ? runs.map((run) => run.needs) : [];
+  const needs = status.workers.length > 0 ? runs.map((run) => run.needs && `It needs ${run.needs}`) : [];
   const reasons = new Set([verdict.state === "partial" ? "" : verdict.reason, ...needs].filter(Boolean));
   const below = [...reasons].map((reason) => element("p", { class: "reason" }, sentence(reason)));
   if (problem.problem.by && verdict.classes.length > 0) below.push(breakdown(problem));

@@ -15,8 +15,8 @@ export const percent = (share) => `${(Math.floor(share * 1000) / 10).toFixed(1)}
 /** @type {(count: number, noun: string) => string} */
 export const several = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** @type {(text: string) => string} */
-export const sentence = (text) => text && `${text[0].toUpperCase()}${text.slice(1).replace(/\.?$/, ".")}`;
+/** The k of "k=8" stays small. @type {(text: string) => string} */
+export const sentence = (text) => text.replace(/^.(?!=)/, (first) => first.toUpperCase()).replace(/\.?$/, ".");
 
 /** @type {(names: string[]) => string} */
 export const listed = (names) => new Intl.ListFormat("en-GB").format(names);
