@@ -1,30 +1,46 @@
 //! The ways that only long counts take, forced on short ones.
 
-use super::family::Family;
-use super::order::Halves;
+use super::family::{Family, Spares};
+use super::join::Join;
+use super::order::{Halves, Walks, orbits};
 use super::peel::Peeler;
+use super::quarters::{FIRST_RANK, Grower};
 use super::set::{Narrow, Rank, Set, Weighted, Wide};
 use super::tuned::Sizes;
-use super::{SIZES, reference, tuned};
+use super::{reference, tuned};
 use crate::vector::Backend;
 use knightloop_shared::{Cell, Leaper, Slice};
 use rand::{Rng, SeedableRng};
+
+/// The sets of the largest family that a cell has.
+fn largest_family(leaper: Leaper, halves: Halves) -> usize {
+    let walks = Walks::count(leaper, halves.moves()[1]);
+    let joints =
+        Vec::from_iter(Grower::new(leaper, halves, &walks, &orbits(halves, &walks)).joints().into_iter().flatten());
+    let sets = |rank| {
+        let spares = &mut Spares::<Wide>::new();
+        let join = Join { joints: &joints, through: &[rank], limit: rank, most_sets: usize::MAX, spares };
+        Backend::Portable.run(join).unwrap().len()
+    };
+    (FIRST_RANK..FIRST_RANK + 60).map(sets).max().unwrap()
+}
 
 #[test]
 fn neither_peeling_nor_joining_in_parts_changes_a_count() {
     let closed = |moves, row, column| Halves::Closed { moves, end: Cell::new(row, column) };
     for (leaper, halves) in [
-        (Leaper::KNIGHT, closed(7, 3, 2)),
+        (Leaper::KNIGHT, closed(6, 3, 1)),
         (Leaper::KNIGHT, closed(6, 2, 2)),
         (Leaper::KNIGHT, Halves::Open { moves: [3, 4] }),
-        (Leaper::WAZIR, closed(15, 11, 2)),
+        (Leaper::WAZIR, closed(15, 13, 0)),
     ] {
         let expected = reference::meeting(leaper, halves, Slice::WHOLE);
-        assert!(expected > 10_000);
+        // Both sizes are well below what the families need.
+        let sets = largest_family(leaper, halves) / 3;
+        assert!(sets > 10, "{halves:?}");
+        let sizes = Sizes { leaf_sets: sets / 6, family_bytes: sets * size_of::<Weighted<Narrow>>() };
         for (name, backend) in Backend::detect() {
-            for sizes in [Sizes { leaf_sets: 5, ..SIZES }, Sizes { family_bytes: 2000, ..SIZES }] {
-                assert_eq!(tuned::meeting(leaper, halves, Slice::WHOLE, backend, sizes), expected, "{halves:?} {name}");
-            }
+            assert_eq!(tuned::meeting(leaper, halves, Slice::WHOLE, backend, sizes), expected, "{halves:?} {name}");
         }
     }
 }

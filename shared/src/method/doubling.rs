@@ -166,8 +166,10 @@ impl Rules for Doubling {
         if Fixed::of(planned.job.term).is_some() {
             return orbits::bytes(problem);
         }
-        let quarters = (planned.halves as f64).sqrt() as u64 * if problem.open { 4500 } else { 4000 };
-        let family = if Pairs::of(planned.job.term).is_some_and(Pairs::is_meeting) { planned.halves } else { 0 };
+        // Other leapers have more cells or longer sets, which take more room.
+        let halves = planned.halves * if problem.leaper == Leaper::KNIGHT { 1 } else { 3 };
+        let quarters = halves.isqrt() * if problem.open { 4500 } else { 3000 };
+        let family = if Pairs::of(planned.job.term).is_some_and(Pairs::is_meeting) { halves } else { 0 };
         (8 << 20) + quarters + family.min(FAMILY_BYTES as u64) * 5 / 4
     }
 
