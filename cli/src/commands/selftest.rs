@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use knightloop_search::{Kernel, count};
-use knightloop_shared::{Counts, Leaper, Length, Method, Problem, Run};
+use knightloop_shared::{Column, Counts, Leaper, Length, Method, Problem, Run, Tally};
 use std::io::Write;
 
 /// The paper's Table 4 with its misprint at k=12 corrected, and OEIS A266549.
@@ -15,6 +15,9 @@ const EXPECTED: [(Leaper, u32, Counts); 7] = [
     (Leaper::KNIGHT, 14, Counts::new(10_780_549, 1_503_790)),
     (Leaper::WAZIR, 20, Counts::new(10_479, 10_479)),
 ];
+/// The methods whose code differs by kernel, and the column that each serves if not both.
+const METHODS: [(Method, Option<Column>); 3] =
+    [(Method::Algorithm2, None), (Method::Burnside, None), (Method::Doubling, Some(Column::Cycles))];
 /// The plain code takes seconds for more cycles than this.
 const MOST_FOR_PLAIN_CODE: u128 = 12_000;
 
@@ -52,10 +55,11 @@ fn faults(kernel: Kernel, expected: &[(Leaper, u32, Counts)]) -> Result<Vec<Stri
     {
         let mut problem = Problem::new(Length::new(length).map_err(Failure::run_time)?);
         problem.leaper = leaper;
-        for method in [Method::Algorithm2, Method::Burnside] {
-            let run = Run::new(problem, Some(method))?;
+        for (method, only) in METHODS {
+            let part = only.map_or(problem, |column| problem.column(column));
+            let (run, expected) = (Run::new(part, Some(method))?, Tally::of_total(expected).keeping(only));
             match count(&run, kernel) {
-                Ok(tally) if tally.total() == Ok(expected) => {}
+                Ok(tally) if tally == expected => {}
                 Ok(tally) => faults.push(format!("{run} gives {tally}")),
                 Err(error) => faults.push(format!("{run}: {error}")),
             }
