@@ -12,9 +12,9 @@ use knightloop_shared::{Cell, Sums};
 const DARK_SQUARE: Grey = 224;
 const NAME: Grey = 60;
 /// In smaller cells, in points, a chequer only greys the page and dots only thicken the lines.
-const SMALLEST_CHEQUER: f32 = 7.0;
-/// A knight's move passes 0.447 from the centres beside it, so a disc this large hides no line.
-const LARGEST_DISC: f32 = 0.39;
+const SMALLEST_CHEQUER: f32 = 6.0;
+/// A knight's move passes 0.447 from the centres beside it, so discs this large leave every line in view.
+const LARGEST_DISC: f32 = 0.33;
 
 /// How all the figures of a picture are drawn.
 #[derive(Clone, Copy)]

@@ -17,8 +17,8 @@ const TITLE: f32 = 12.0;
 const LEADING: f32 = 1.4;
 /// More rings than this hide a path instead of explaining it.
 const MOST_RINGS: u32 = 12;
-/// On a board with a longer side, move numbers that fit a page are smaller than 6 points.
-const LONGEST_NUMBERED: u32 = 26;
+/// On a board with a longer side, move numbers that fit a page are too small to read.
+const LONGEST_NUMBERED: u32 = 24;
 
 pub fn arrange(figures: &[Figure], style: Style, paper: Option<Paper>) -> Scene {
     let is_helped = |figure: &Figure| figure.crossings <= MOST_RINGS && !figure.is_tour();
@@ -84,7 +84,9 @@ impl Slot {
         let mut look = Look { cell: 0.0, labels, rings, names };
         let sides = 2.0 * most(&|figure| look.margins(figure).0);
         let side = columns.max(0.8 * rows);
-        let smallest = if labels == Labels::None { (240.0 / side).min(9.0) } else { 18.0 };
+        // Larger boards go four across instead, and the largest two.
+        let unlabelled = (120.0 / side).clamp(5.0, 9.0).min(240.0 / side);
+        let smallest = if labels == Labels::None { unlabelled } else { 18.0 };
         look.cell = ((aim - sides) / side).clamp(smallest, 30.0);
         if let Some((width, height)) = room {
             look.cell = look.cell.min((width - sides) / columns).min((height - 16.0 * TITLE) / rows);

@@ -165,7 +165,7 @@ fn lists() -> Vec<String> {
         ),
         format!("name,first,second,third{}\nMy tour,{}", ",next".repeat(27), list(square, ",", 30, "")),
         format!("Start: {}\nPath: {}\nTime: 3", square(0, all[0]), list(square, " ", 12, "")),
-        format!("path = [\n  {},\n]\nprint(path)", list(|_, cell| format!("'{}'", square(0, cell)), ", ", 6, ",")),
+        format!("path = [\n  {},\n]\nprint(path)", list(|_, cell| format!("'{}'", square(0, cell)), ", ", 7, ",")),
         format!("[{}]", list(|_, cell| format!("Point(x={}, y={})", cell.column, cell.row), ", ", 4, ",")),
         format!("[{}]", list(|_, cell| format!("(np.int64({}), np.int64({}))", cell.row, cell.column), ", ", 30, "")),
         format!("${}$", list(square, " \\to ", 10, " \\to")),
@@ -175,6 +175,9 @@ fn lists() -> Vec<String> {
             list(|step, cell| format!("{step}. N{} Kh8", square(0, cell)), " ", 5, "")
         ),
         hard_wrapped,
+        format!("Solution: {}", list(pair, " ", 1, "")),
+        format!("Start: {}", list(square, " ", 30, "").replacen(' ', "\nMoves: ", 1)),
+        format!("step,row,col,\n{}", list(|step, cell| format!("{step},{},{},", cell.row, cell.column), " ", 1, "")),
         moved("-").join("\n"),
         moved("").join(" "),
     ]
@@ -197,12 +200,24 @@ fn tours_under_titles_are_read_one_by_one() {
 
 #[test]
 fn a_tour_that_loses_a_line_from_its_middle_is_never_a_path() {
-    for text in grids().into_iter().chain(lists()).filter(|text| text.lines().count() > 4) {
+    for text in grids().into_iter().chain(lists()).filter(|text| text.lines().count() > 4 && !text.starts_with("Start"))
+    {
         let mut lines: Vec<&str> = text.lines().collect();
         let lost = (lines.len() / 2..).find(|&i| lines[i].contains(['2', '3', '4'])).unwrap();
         lines.remove(lost);
         let found = read(&lines.join("\n"));
         assert!(matches!(found[..], [Err(_)]), "{}\n{found:?}", lines.join("\n"));
+    }
+}
+
+#[test]
+fn no_start_of_a_grid_or_of_a_bracketed_list_is_a_path() {
+    let is_bracketed = |text: &String| text.starts_with('[') && text.ends_with(']') && text.matches('[').count() < 5;
+    for text in grids().into_iter().chain(lists().into_iter().filter(is_bracketed)) {
+        for start in (text.len() / 2..text.len()).filter_map(|end| text.get(..end)) {
+            let found = read(start);
+            assert!(found.iter().all(|found| found.is_err() || *found == path_of(&cells())), "{start}\n{found:?}");
+        }
     }
 }
 
@@ -255,6 +270,7 @@ fn a_slip_in_a_long_path_is_one_error_that_names_it() {
         (list(with(15, "..."), " ", 30, ""), "'...' is not a cell"),
         (list(square, " - ", 6, " -") + " -", "cut off"),
         (list(|step, cell| format!("{}. {}", step + 5, square(0, cell)), "", 1, ""), "starts at move 6"),
+        ("step,row,col\n1,0,0\n2,1,\n3,3,3".into(), "'2,1,' is not a cell (line 3)"),
         (whole.replace("24", "2A"), "'2A' is not a move number (line 3)"),
         (whole.replace("24 ", ""), "row 3 of the grid has 5 cells"),
         (whole[..whole.len() - 7].into(), "cut off"),

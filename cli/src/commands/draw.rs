@@ -34,7 +34,7 @@ enum Paper {
 pub struct Draw {
     #[command(flatten)]
     paths: Paths,
-    /// What is written in each cell [default: moves for one path, up to 26 cells a side; else none]
+    /// What is written in each cell [default: moves for one path, up to 24 cells a side; else none]
     #[arg(long, value_enum, ignore_case = true)]
     labels: Option<Labels>,
     /// Ring every crossing [default: if no path is a tour or has more than 12]

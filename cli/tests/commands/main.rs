@@ -3,6 +3,7 @@
 mod access;
 mod bad_input;
 mod count;
+mod drawing;
 mod fleet;
 mod ledger;
 mod list;

@@ -101,9 +101,9 @@ fn visits(rows: &[Row], settings: &Settings) -> Vec<Visit> {
 fn ragged(rows: &[Row]) -> Option<String> {
     let width = rows[0].entries.len();
     let odd = rows.iter().position(|row| row.entries.len() != width)?;
-    let (length, line) = (rows[odd].entries.len(), rows[odd].line);
+    let (length, line) = (rows[odd].entries.len(), check::on_lines(rows[odd].line, rows[odd].line));
     let cause = if odd + 1 == rows.len() && length < width { "the grid is cut off: " } else { "" };
-    Some(format!("{cause}row {} of the grid has {length} cells, and the first has {width} (line {line})", odd + 1))
+    Some(format!("{cause}row {} of the grid has {length} cells, and the first has {width}{line}", odd + 1))
 }
 
 /// Why the numbers do not run from 0 or 1 without a gap.

@@ -90,6 +90,12 @@ fn search(json: &RawValue, depth: usize, settings: &Settings, take: &mut dyn FnM
     }
     match table(&items, settings) {
         Some(reading) => take(reading.outcome),
+        // Only the first of the pairs is spoilt.
+        None if items.get(1).is_some_and(|second| matches!(cell(second), Some(Value::Pair(_))))
+            && items[0].get().len() < 20 =>
+        {
+            take(path(&items, settings))
+        }
         None => items.iter().all(|item| search(item, depth + 1, settings, take)),
     }
 }
@@ -130,17 +136,19 @@ fn cell_of(fields: &Object) -> Option<Value> {
 
 /// Arrays of numbers as a grid or as a row for each step, unless they are rather a path each.
 fn table(items: &[&RawValue], settings: &Settings) -> Option<Reading> {
-    let entry = |json: &&RawValue| {
-        let text = json.get().trim_matches('"');
-        whole(text, integer).or(is_blank(text).then_some(EMPTY))
-    };
+    let mut flaw = None;
     let row = |item: &&RawValue| {
-        let entries =
-            serde_json::from_str::<Vec<&RawValue>>(item.get()).ok()?.iter().map(entry).collect::<Option<_>>()?;
+        let fields: Vec<&RawValue> = serde_json::from_str(item.get()).ok()?;
+        let texts = || fields.iter().map(|field| field.get().trim_matches('"'));
+        let entries: Vec<i64> = texts().map(|text| whole(text, integer).unwrap_or(EMPTY)).collect();
+        if let Some(text) = texts().find(|text| whole(text, integer).is_none() && !is_blank(text)) {
+            entries.iter().find(|&&entry| entry != EMPTY)?;
+            flaw.get_or_insert_with(|| format!("{} is not a move number", quoted(text)));
+        }
         Some(Row { line: 0, entries })
     };
     let items = Some(items).filter(|items| items.len() <= Path::MAX_LENGTH + 1)?;
-    let table = Table { rows: items.iter().map(row).collect::<Option<_>>()?, flaw: None };
+    let table = Table { rows: items.iter().map(row).collect::<Option<_>>()?, flaw };
     let readings = grid::of_table(&table, settings).into_iter().chain(steps::of_numbers(&table.rows, settings));
     let is_each_a_path = || {
         items.iter().all(|item| {

@@ -131,10 +131,10 @@ impl PathReader {
             match document::start(trimmed) {
                 Start::Value(value, _) => return self.read_json(line, value, found),
                 Start::Unfinished if may_hold => return self.document = Some(Document::new(line, trimmed)),
-                Start::Invalid(why, _) if document::has_keys(trimmed) => {
+                Start::Invalid(why, _) if document::is_meant(trimmed) => {
                     return self.refuse_json(line, &format!("is not valid: {why}"), found);
                 }
-                Start::Unfinished if document::has_keys(trimmed) => return self.refuse_json(line, "is cut off", found),
+                Start::Unfinished if document::is_meant(trimmed) => return self.refuse_json(line, "is cut off", found),
                 Start::Unfinished | Start::Invalid(..) => {}
             }
         }
@@ -176,15 +176,12 @@ impl PathReader {
                 );
                 (1, usize::MAX)
             }
-            Start::Unfinished if document::has_keys(text) => {
+            Start::Unfinished if document::is_meant(text) => {
                 self.refuse_json(line, "is cut off", found);
                 (1, usize::MAX)
             }
             Start::Unfinished => (0, usize::MAX),
-            Start::Invalid(why, at)
-                if text.lines().take(at.max(2) - 1).any(document::has_keys)
-                    || text.starts_with("{\n") && document::has_keys(text) =>
-            {
+            Start::Invalid(why, at) if document::is_meant(up_to_line(text, at)) => {
                 self.refuse_json(line, &format!("is not valid: {why} (line {})", line + at as u64 - 1), found);
                 (1, at - 1)
             }
@@ -251,4 +248,11 @@ impl PathReader {
         let gap = std::mem::take(&mut self.gap);
         self.block.push(Line { number, gap, ..line }, &self.settings, found);
     }
+}
+
+/// The lines before the one where JSON went wrong, which may be the start of something else. After a
+/// lone brace, that one is part of the object.
+fn up_to_line(text: &str, wrong: usize) -> &str {
+    let lines = if text.starts_with("{\n") { wrong } else { wrong.max(2) - 1 };
+    &text[..text.split_inclusive('\n').take(lines).map(str::len).sum()]
 }
