@@ -22,7 +22,7 @@ HEADS, WORKERS = (1, 2), (3, 4, 5, 6)
 SMALL, OLD = 7, 6
 HOSTS = (*HEADS, *WORKERS, SMALL)
 REACH = ("--address-file", "address", "--token-file", "token")
-EXPECTED = {14: (10780549, 1503790), 16: (344680960, 36930111), 18: (11331395194, 943630833)}
+EXPECTED = {12: (350286, 64877), 14: (10780549, 1503790), 16: (344680960, 36930111), 18: (11331395194, 943630833)}
 # Every worker knows the first two. Only today's know the last, which counts one column.
 QUESTIONS = ("--method algorithm2", "--method burnside", "--method doubling --only cycles")
 CUT = (

@@ -1,4 +1,4 @@
-"""Slow clients and refused threads against the real binary."""
+"""Slow clients, long jobs and refused threads against the real binary."""
 
 import os
 import shutil
@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from puppet import Puppet
 
-from harness import BINARY, output
+from harness import BINARY, eventually, output
 
 
 def connect(url, request):
@@ -50,6 +50,19 @@ def test_a_peer_that_stops_in_mid_request_is_dropped(place):
         while peer.recv(4096):
             pass
     assert place.status(url)[0]["done"] == 0
+
+
+def test_a_long_job_stops_when_its_run_is_paused(place):
+    _, url = place.coordinator(22, "--method", "algorithm2", "--state", "s")
+    worker = place.start(BINARY, "worker", url, "--threads", 1)
+
+    def is_searching():
+        return any("(search) R" in stat.read_text() for stat in Path(f"/proc/{worker.pid}/task").glob("*/stat"))
+
+    eventually("a running job", lambda: place.status(url)[0]["workers"] and is_searching())
+    output(BINARY, "pause", url)
+    eventually("an idle thread", lambda: not is_searching(), seconds=15)
+    assert place.status(url)[0]["done"] == 0 and worker.poll() is None
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="it needs a user whose threads are all its own")
