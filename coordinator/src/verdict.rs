@@ -1,5 +1,8 @@
 //! Whether a number may be shown. [`judge`] is the only way from stored results to an answer.
 
+#[cfg(test)]
+mod tests;
+
 use knightloop_shared::{Column, CombineError, Job, Length, Method, Problem, Run, Tally};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;

@@ -143,3 +143,14 @@ pub fn in_words(problem: &Problem, count: impl Fn(Column) -> String) -> String {
     };
     problem.columns().map(part).collect::<Vec<_>>().join(", ")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn json_holds_a_count_of_any_size_exactly() {
+        let digits = "987654321".repeat(50);
+        assert_eq!(serde_json::to_string(&[Field::number(&digits)]).unwrap(), format!("[{digits}]"));
+    }
+}

@@ -43,7 +43,19 @@ fn a_damaged_store_says_what_was_lost_and_computes_it_again() {
 fn a_full_disk_stops_the_run_and_it_resumes_afterwards() {
     for storage in ["--state s", "--ledger l"] {
         let sandbox = Sandbox::new();
-        sandbox.shell(&format!("ulimit -f 40; exec $K count 12 {storage}")).wait().fails(1, "cannot write");
+        sandbox.shell(&format!("ulimit -f 40; exec $K count 12 {storage}")).wait().fails(1, ": File too large");
         assert_eq!(sandbox.output(&format!("count 12 {storage}")), K12);
     }
+}
+
+#[test]
+fn a_shortage_of_threads_or_descriptors_is_not_taken_for_damage() {
+    let sandbox = Sandbox::new();
+    sandbox.output("count 6 --state s --ledger l");
+    sandbox
+        .shell("RUST_MIN_STACK=999999999999999 $K ledger import --state s l")
+        .wait()
+        .fails(1, "cannot start a thread");
+    sandbox.shell("ulimit -n 5; exec $K ledger import --state s l").wait().fails(1, "Too many open files");
+    assert!(!sandbox.path("s/damaged-1").exists() && sandbox.status("--state s")["cycles"] == 25);
 }

@@ -40,11 +40,16 @@ struct Reader {
 
 impl Answers {
     pub(super) fn new(shared: Arc<Shared>) -> Self {
-        let firsts: Vec<Problem> = shared.with(|schedule, _| match schedule.agenda.given.as_slice() {
-            [] => schedule.resolutions().into_iter().map(|resolved| resolved.0).collect(),
-            given => given.iter().map(|asked| asked.problem).collect(),
-        });
-        Self { shared, reader: Reader { firsts: firsts.into_iter().zip(0..).collect(), ..Reader::default() } }
+        let (given, resolutions) = shared.with(|schedule, _| (schedule.agenda.given.clone(), schedule.resolutions()));
+        let mut reader = Reader::default();
+        if given.is_empty() {
+            reader.firsts = resolutions.iter().map(|resolved| resolved.0).zip(0..).collect();
+        } else {
+            reader.firsts = given.iter().map(|asked| asked.problem).zip(0..).collect();
+            // Whoever names problems does not want to hear of submissions that ended long ago.
+            reader.told = resolutions.into_iter().filter(|resolved| !reader.firsts.contains_key(&resolved.0)).collect();
+        }
+        Self { shared, reader }
     }
 
     /// The problems that the coordinator started with.

@@ -1,6 +1,5 @@
 //! The worker processes that are present, and what each can do.
 
-use super::work::Work;
 use crate::evidence::{Build, JobId, NameId, Names};
 use knightloop_proto::{PROTOCOL, VERSION, v1};
 use knightloop_shared::printable;
@@ -56,10 +55,6 @@ pub(super) struct Process {
 }
 
 impl Process {
-    pub fn knows(&self, work: &Work) -> bool {
-        if self.worker.plans.is_empty() { work.is_released } else { self.worker.plans.contains(&work.plan) }
-    }
-
     pub fn memory(&self) -> u64 {
         if self.worker.memory == 0 { u64::MAX } else { self.worker.memory }
     }

@@ -4,6 +4,7 @@
 //! Whether a job is done, and what the results prove, is for its [`Evidence`] to say.
 
 mod agenda;
+mod claims;
 mod detail;
 mod fleet;
 mod handlers;

@@ -62,8 +62,13 @@ impl Schedule {
     /// What a worker needs for those of a run's jobs that none can take, and whether any can take some job.
     fn needs(&mut self, place: usize) -> (Option<String>, bool) {
         let work = &self.work[&place];
-        let able: Vec<ProcessId> =
-            self.fleet.processes.iter().filter(|found| found.1.knows(work)).map(|found| *found.0).collect();
+        let able: Vec<ProcessId> = self
+            .fleet
+            .processes
+            .iter()
+            .filter(|found| work.is_known_to(&found.1.worker))
+            .map(|found| *found.0)
+            .collect();
         let memory = able.iter().map(|id| self.fleet.processes[id].memory()).max();
         let is_served = able.into_iter().any(|id| self.next_in(place, id).is_some());
         let (work, is_leased) = (&self.work[&place], self.leases.keys().any(|job| job.run == place));

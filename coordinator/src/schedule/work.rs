@@ -74,6 +74,10 @@ impl Work {
         }
     }
 
+    pub fn is_known_to(&self, worker: &v1::Worker) -> bool {
+        if worker.plans.is_empty() { self.is_released } else { worker.plans.contains(&self.plan) }
+    }
+
     pub fn is_done(&self) -> bool {
         self.done == self.jobs
     }

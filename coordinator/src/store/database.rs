@@ -111,7 +111,11 @@ pub(super) fn is_the_machines(error: &io::Error) -> bool {
 
 fn to_io(error: sled::Error) -> io::Error {
     match error {
-        sled::Error::Io(error) => error,
+        // sled copies an error as the text of its `Debug` form, which still has the system's code.
+        sled::Error::Io(error) => {
+            let code = |text: String| text.split_once("Os { code: ")?.1.split(',').next()?.parse().ok();
+            code(error.to_string()).map_or(error, io::Error::from_raw_os_error)
+        }
         sled::Error::Corruption { .. } => io::Error::other("sled reports corruption"),
         other => io::Error::other(other),
     }
