@@ -3,11 +3,10 @@
 use crate::answers::Printer;
 use crate::failure::Failure;
 use crate::forecast::{self, Machine};
-use crate::options::Question;
 use crate::{logging, progress};
 use knightloop_coordinator::{Answers, Checkpoint, Coordinator, News};
 use knightloop_search::expected_seconds;
-use knightloop_shared::{Request, Run, printable};
+use knightloop_shared::{Question, Request, Run, printable};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 

@@ -7,8 +7,6 @@ use knightloop_shared::{
     Board, Breakdown, Column, Equivalence, Group, Leaper, Length, Magic, Method, Problem, Request,
 };
 
-pub use knightloop_shared::Question;
-
 /// Which paths are meant.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]

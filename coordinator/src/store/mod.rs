@@ -78,7 +78,7 @@ impl Store {
     pub fn set_replicas(&mut self, replicas: u32) -> Result<(), StorageError> {
         if replicas < self.manifest.replicas {
             tracing::warn!(
-                "this directory last ran with {} replicas, and now runs with {replicas}",
+                "this directory last ran with --replicas {}, and now runs with {replicas}",
                 self.manifest.replicas
             );
         }

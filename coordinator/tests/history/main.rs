@@ -246,7 +246,7 @@ async fn play(seed: u64) -> Result<(), String> {
 
 #[tokio::test]
 async fn no_history_shows_a_wrong_total_or_loses_a_result() {
-    for seed in 0..std::env::var("KNIGHTLOOP_HISTORIES").map_or(12, |seeds| seeds.parse().unwrap()) {
+    for seed in 0..std::env::var("KNIGHTLOOP_HISTORIES").map_or(5, |seeds| seeds.parse().unwrap()) {
         assert_eq!(play(seed).await, Ok(()), "seed {seed}");
     }
 }

@@ -6,6 +6,7 @@ use crate::answers::{Output, run_with_jobs};
 use crate::failure::Failure;
 use crate::logging;
 use crate::options::{By, Compute, Memory, fraction, seconds};
+use knightloop_coordinator::ledger::Fault;
 use knightloop_coordinator::{Audit, RecomputeError};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -44,10 +45,21 @@ impl Verify {
             return Err(Failure::BadInput(format!("{problem} was not counted --by {by}")));
         }
         let mut printer = self.output.printer(&problems, by_job)?;
-        let answers = audit.answers().map_err(|faults| refuse(&faults, "the ledger does not verify"))?;
+        let answers = audit.answers();
+        let is_of_totals = |fault: &Fault| matches!(fault, Fault::Disagreement(_) | Fault::Inconsistent(..));
+        // Where only the totals are at fault, the wrong job says more than they do.
+        if answers.as_ref().is_err_and(|faults| faults.iter().all(is_of_totals)) {
+            self.recompute(&audit)?;
+        }
+        let answers = answers.map_err(|faults| refuse(&faults, "the ledger does not verify"))?;
         answers.iter().filter(|_| by_job).try_for_each(|answer| run_with_jobs(answer).map(drop))?;
         printer.check_gaps()?;
         audit.unfinished().iter().for_each(|fault| tracing::warn!("{fault}; that run is left out"));
+        self.recompute(&audit)?;
+        answers.iter().try_for_each(|answer| printer.print(answer, |run| audit.outcome(run)))
+    }
+
+    fn recompute(&self, audit: &Audit) -> Result<(), Failure> {
         if self.recompute > 0.0 {
             let recomputed =
                 audit.recompute(self.recompute, self.quicker_than, &Machine::new(&self.compute, &self.memory)?);
@@ -57,6 +69,6 @@ impl Verify {
             })?;
             logging::note(&format!("recomputed {count} job(s), and each agrees"));
         }
-        answers.iter().try_for_each(|answer| printer.print(answer, |run| audit.outcome(run)))
+        Ok(())
     }
 }
