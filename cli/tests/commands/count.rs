@@ -94,7 +94,8 @@ fn the_selftest_covers_every_kernel() {
 
 #[test]
 fn an_estimate_has_time_slices_and_memory_for_each_method() {
-    let script = "$K estimate 12 --double-check --format json && $K estimate 64 --board 8x8 --format json";
+    let script =
+        "$K estimate 12 --double-check --format json && $K estimate 64 --board 8x8 --method algorithm1 --format json";
     let estimates = json_lines(&Sandbox::new().shell(script).wait().output());
     assert_eq!([0, 1, 2].map(|i| &estimates[i]["method"]), ["algorithm2", "burnside", "algorithm1"]);
     for estimate in estimates {
