@@ -199,14 +199,15 @@ fn tours_under_titles_are_read_one_by_one() {
 }
 
 #[test]
-fn a_tour_that_loses_a_line_from_its_middle_is_never_a_path() {
+fn a_tour_that_loses_a_line_from_its_middle_gives_no_other_path() {
     for text in grids().into_iter().chain(lists()).filter(|text| text.lines().count() > 4 && !text.starts_with("Start"))
     {
         let mut lines: Vec<&str> = text.lines().collect();
         let lost = (lines.len() / 2..).find(|&i| lines[i].contains(['2', '3', '4'])).unwrap();
         lines.remove(lost);
         let found = read(&lines.join("\n"));
-        assert!(matches!(found[..], [Err(_)]), "{}\n{found:?}", lines.join("\n"));
+        // Of moves from and to, the neighbours still name the lost one's cells.
+        assert!(matches!(found[..], [Err(_)]) || found == [path_of(&cells())], "{}\n{found:?}", lines.join("\n"));
     }
 }
 

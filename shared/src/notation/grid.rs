@@ -9,8 +9,8 @@ use crate::{Board, Cell};
 
 /// The best reading of lines as a grid.
 pub(super) fn of_lines(lines: &[Line], settings: &Settings) -> Option<Reading> {
-    let layouts: [fn(&[Line]) -> Option<Table>; 3] =
-        [|lines| Some(Table::by_words(lines)), Table::by_fields, Table::by_position];
+    type Layout = fn(&[Line]) -> Option<Table>;
+    let layouts: [Layout; 3] = [|lines| Some(Table::by_words(lines)), Table::by_fields, Table::by_position];
     Reading::best(layouts.into_iter().filter_map(|layout| of_table(&layout(lines)?, settings)))
 }
 
