@@ -52,7 +52,10 @@ impl Source {
         let mut sums = BTreeMap::<Job, (u64, u64)>::new();
         for planned in run.plan().into_iter().filter(|planned| is_wanted(&planned.job)) {
             // A whole depth-first search meets minimal sequences first, and a slice may hold none for hours.
-            let slice = if planned.job.term == Term::Placed { Slice::WHOLE } else { planned.job.slice };
+            // And each slice of a join grows all the second halves, which is most of the work when few are uncrossed.
+            let is_whole =
+                planned.job.term == Term::Placed || (joins_cycles(&run) && expand::is_uncrossed_only(run.problem()));
+            let slice = if is_whole { Slice::WHOLE } else { planned.job.slice };
             sums.entry(Job { slice, ..planned.job }).or_insert((0, planned.halves)).0 += planned.weight;
         }
         let weight: u64 = sums.values().map(|sum| sum.0).sum();
@@ -69,7 +72,15 @@ impl Source {
             false if problem.open && !problem.is_tour() => counting * OPEN_SLOWNESS,
             false => counting,
         };
-        Self { counting, listing, ..Self::new(run, |job| job.term != Term::Chiral) }
+        // The join's weights know nothing of pruning, but probes of a depth-first search do, and that is slower.
+        let is_pruned = expand::is_uncrossed_only(run.problem()) && problem.small_board().is_some();
+        let walk = Run::new(*run.problem(), Some(Method::Algorithm1)).ok().filter(|_| is_pruned);
+        let most = walk.map_or(f64::INFINITY, |walk| expected_seconds(&walk));
+        Self {
+            counting: counting.min(most),
+            listing: listing.min(most),
+            ..Self::new(run, |job| job.term != Term::Chiral)
+        }
     }
 
     fn symmetric(problem: &Problem) -> Option<Self> {
