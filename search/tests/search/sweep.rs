@@ -233,3 +233,24 @@ fn the_cheapest_way_to_a_narrow_or_crowded_board_is_one_sweep() {
         assert_eq!(runs.iter().map(|run| run.method()).collect::<Vec<_>>(), [Method::Sweep]);
     }
 }
+
+#[test]
+fn a_long_leapers_tours_are_refused_where_they_would_outgrow_a_job() {
+    let mut problem = tours("7x8", false).column(Column::Cycles);
+    problem.leaper = "1,4".parse().unwrap();
+    let error = Run::new(problem, Some(Method::Sweep)).unwrap_err().to_string();
+    assert!(error.contains("within 2 GB"), "{error}");
+}
+
+#[test]
+fn the_sweep_takes_no_other_search_and_neither_definition_of_minimality_nor_of_crossing() {
+    for folder in ["src/sweep/board", "../shared/src/method/sweep"] {
+        let files = std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        for path in files.map(|file| file.unwrap().path()).filter(|path| !path.ends_with("boxes.rs")) {
+            let code = std::fs::read_to_string(&path).unwrap();
+            let others = ["crossing::", "minimal", "algorithm", "burnside", "doubling", "orbits", "sink"];
+            let mut imports = code.split(';').filter_map(|statement| statement.split_once("\nuse "));
+            assert!(imports.all(|import| others.iter().all(|other| !import.1.contains(other))), "{path:?}");
+        }
+    }
+}

@@ -39,6 +39,8 @@ impl Splice {
     pub const BITS: u32 = 12;
     /// No link.
     pub const NONE: Self = Self((1 << Self::BITS) - 1);
+    /// Stands for any link that makes more than [`MOST_ENDS`] ends.
+    pub const TOO_MANY_ENDS: Self = Self(Self::NONE.0 - 1);
 
     /// The first node must come before the second.
     #[inline]
@@ -148,6 +150,9 @@ impl Pairings {
 
     #[cold]
     fn work_out(&mut self, splice: Splice, ends: usize, number: usize) -> Result<(), Outgrown> {
+        if splice == Splice::TOO_MANY_ENDS {
+            return Err(Outgrown);
+        }
         let code = (number != DEAD as usize).then(|| splice.apply(self.codes(ends)[number], ends)).flatten();
         let result = code.map_or(Ok(DEAD), |code| self.number(code, splice.ends_after(ends)))?;
         let family = &mut self.families[ends / 2];

@@ -144,7 +144,7 @@ impl<const WORDS: usize> Patterns<WORDS> {
                     if next.meets(step.hopeless) || (!next.used()).meets(step.needed) {
                         continue;
                     }
-                    let (effect, closed) = effect(step, choice, key)?;
+                    let (effect, closed) = effect(step, choice, key);
                     let arrow = Arrow { source, effect };
                     if step.bounds.uncounted > 0
                         || step.bounds.advance(self.windows[source as usize], arrow.gain()).is_some()
@@ -160,11 +160,7 @@ impl<const WORDS: usize> Patterns<WORDS> {
 
 /// What a choice does to the pairings and lengths of `key`, and the bit to set if it closes the cycle.
 #[inline]
-fn effect<const WORDS: usize>(
-    step: &Step<WORDS>,
-    choice: &Choice<WORDS>,
-    mut key: Key<WORDS>,
-) -> Result<(u32, Key<WORDS>), Outgrown> {
+fn effect<const WORDS: usize>(step: &Step<WORDS>, choice: &Choice<WORDS>, mut key: Key<WORDS>) -> (u32, Key<WORDS>) {
     let (mut splices, mut gain, before) = ([Splice::NONE; 2], 0, key);
     let mut link = |target: &Place<WORDS>| {
         let nodes = [&step.node, target];
@@ -175,15 +171,16 @@ fn effect<const WORDS: usize>(
         splice
     };
     match &choice.targets[..] {
-        [] => return Ok((Splice::NONE.0 << Splice::BITS | Splice::NONE.0, Key::ZERO)),
+        [] => return (Splice::NONE.0 << Splice::BITS | Splice::NONE.0, Key::ZERO),
         [only] => splices[0] = link(only),
         // Linking to an end first never makes more ends on the way than there are before or after.
         [a, b, ..] => splices = if before.degree(a.bit) == 1 { [a, b] } else { [b, a] }.map(link),
     }
     let ends = (key & step.ends).count() as usize;
     if ends > MOST_ENDS {
-        return Err(Outgrown);
+        // Such a pattern usually leads nowhere, so it is an error only if a state gets there.
+        splices = [Splice::TOO_MANY_ENDS, Splice::NONE];
     }
     let closed = if ends == 0 { Key::bit(CLOSED) } else { Key::ZERO };
-    Ok(((gain << Splice::BITS | splices[1].0) << Splice::BITS | splices[0].0, closed))
+    ((gain << Splice::BITS | splices[1].0) << Splice::BITS | splices[0].0, closed)
 }
