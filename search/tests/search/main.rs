@@ -9,6 +9,7 @@ mod open_paths;
 mod orbits;
 mod published;
 mod solving;
+mod sweep;
 mod tours;
 
 use knightloop_search::{Kernel, count};
