@@ -53,3 +53,11 @@ fn doubling_takes_only_the_vocabulary_and_the_vectors() {
     assert_eq!(names_taken("doubling", "knightloop_shared"), vocabulary.map(String::from).into());
     assert_eq!(names_taken("doubling", "super::super"), BTreeSet::new());
 }
+
+#[test]
+fn the_sweep_of_boxes_takes_only_the_vocabulary() {
+    assert_eq!(names_taken("sweep/boxes", "crate"), ["engine", "stop", "vector"].map(String::from).into());
+    let vocabulary = ["Amounts", "Cell", "Column", "Job", "Leaper", "Run", "Tally", "method"];
+    assert_eq!(names_taken("sweep/boxes", "knightloop_shared"), vocabulary.map(String::from).into());
+    assert_eq!(names_taken("sweep/boxes", "super::super"), BTreeSet::new());
+}

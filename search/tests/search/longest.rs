@@ -2,7 +2,7 @@
 
 use crate::table;
 use knightloop_search::{Longest, LongestError};
-use knightloop_shared::{Board, Leaper};
+use knightloop_shared::{Board, Cycle, Leaper, Path};
 
 const MEMORY: u64 = 3 << 30;
 
@@ -16,8 +16,8 @@ fn cells(search: &Longest) -> usize {
 
 fn check_published(is_wanted: impl Fn(bool, u32, u32) -> bool) {
     let mut checked = 0;
-    for row in table("longest.tsv") {
-        let (open, size) = (row[1] == "open", board(&row[2]).size());
+    for row in table("published-boards.tsv").iter().filter(|row| row[1].starts_with("longest-uncrossed")) {
+        let (open, size) = (row[1].ends_with("open"), board(&row[2]).size());
         if is_wanted(open, size.short(), size.long()) {
             let cells = cells(&Longest::sweeping(board(&row[2]), Leaper::KNIGHT, open, MEMORY).unwrap());
             assert_eq!(cells.saturating_sub(open.into()).to_string(), row[3], "{row:?}");
@@ -59,6 +59,25 @@ fn the_sweep_agrees_with_backtracking_for_every_kind_of_leaper() {
             assert_eq!(cells(&sweep), cells(&plain), "{leaper} {board} {open}");
         }
     }
+}
+
+#[test]
+fn the_paths_in_the_results_are_uncrossed_and_as_long_as_published() {
+    let published = table("published-boards.tsv");
+    let results = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../results/longest.tsv")).unwrap();
+    for row in results.lines().skip(1) {
+        let [size, kind, moves, cells] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let path: Path = cells.parse().unwrap();
+        let crossings =
+            if kind == "open" { path.crossings() } else { Cycle::try_from(path.clone()).unwrap().crossings() };
+        assert!(crossings == 0 && path.bounding_box().fits(board(size).size()), "{row}");
+        assert_eq!((path.cells().len() - usize::from(kind == "open")).to_string(), moves);
+        assert!(
+            published.iter().any(|known| known[1..] == [&format!("longest-uncrossed-{kind}"), size, moves]),
+            "{row}"
+        );
+    }
+    assert!(results.lines().count() > 10);
 }
 
 /// Kisman's table grows by 26 moves in every 10 columns. Several cycles would fill this board better than one.

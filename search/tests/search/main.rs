@@ -1,9 +1,11 @@
 //! The searches, against reference values and against each other.
 
+mod boxes;
 mod doubling;
 mod independence;
 mod kernels;
 mod listing;
+mod longest;
 mod open_joins;
 mod open_paths;
 mod orbits;
