@@ -38,7 +38,7 @@ fn each_bad_argument_is_refused_in_one_line() {
         ("count 8 --method burnside --by job", "--method algorithm2"),
         ("count 8 --equivalence congruence --by job", "no --by job"),
         ("count 36 --board 6x6 --method algorithm2", "--method algorithm1"),
-        ("count 8 --double-check --board 5x5", "--double-check"),
+        ("count 8 --double-check --by crossings", "--double-check"),
         ("count 8 --by box --format bfile --state s", "bfile"),
         ("count 8 --shard 0/2", "--ledger"),
         ("count 8 --shard 2/2 --ledger l", "0 to N-1"),
