@@ -117,7 +117,8 @@ impl fmt::Display for Row<'_> {
         self.class.iter().try_for_each(|(name, value)| write!(f, ", {name} {value}"))?;
         write!(f, ": {}", in_words(&self.answer.problem, |column| self.count(column)))?;
         let common = names(self.answer.methods());
-        match self.evidence() {
+        // The line is as released unless something is confirmed, however `auto` shared out the columns.
+        match self.evidence().filter(|evidence| evidence.values().any(|methods| methods.len() > 1)) {
             None => Ok(()),
             Some(evidence) if evidence.values().all(|methods| *methods == common) => {
                 write!(f, " ({} agree)", common.join(" and "))
