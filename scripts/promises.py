@@ -17,7 +17,10 @@ RELEASE = "f1a7da2"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "knightloop-ci"
 CRATES = ["shared", "search", "proto", "coordinator", "worker"]
 # Only rustdoc is told that unstable output is wanted, so that no dependency is built again.
-RUSTDOC = '#!/bin/sh\nRUSTC_BOOTSTRAP=1 exec rustdoc -Z unstable-options --output-format json "$@"\n'
+RUSTDOC = """#!/bin/sh
+RUSTC_BOOTSTRAP=1 exec rustdoc -Z unstable-options --output-format json \\
+  --document-private-items --document-hidden-items --cap-lints allow "$@"
+"""
 
 
 def describe(checkout: Path, into: Path) -> None:

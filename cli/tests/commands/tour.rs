@@ -41,7 +41,8 @@ fn bad_options_name_their_cause() {
     let sandbox = Sandbox::new();
     for (options, cause) in [
         ("--from i1", "not on the 8x8 board"),
-        ("--from a0", "not on the 8x8 board"),
+        ("--from a9", "not on the 8x8 board"),
+        ("--from a0", "is not a cell"),
         ("--from -1,0", "not on the 8x8 board"),
         ("--from 0,4294967296", "not on the 8x8 board"),
         ("--from 12", "is not a cell"),

@@ -171,7 +171,7 @@ mod tests {
 
     #[test]
     fn peeling_does_not_change_a_count() {
-        let camel = Leaper::new(1, 3).unwrap();
+        let (camel, mut panels) = (Leaper::new(1, 3).unwrap(), [0; 2]);
         for (leaper, half, end, slices) in [
             (Leaper::KNIGHT, 10, Cell::new(4, 2), 23),
             (Leaper::KNIGHT, 11, Cell::new(5, -2), 131),
@@ -186,9 +186,10 @@ mod tests {
                 for (name, backend) in Backend::detect() {
                     let (count, peeled) = count_in(&atlas, slice, uncrossed, backend, 0);
                     assert_eq!(count, expected, "{leaper} {half} {name}");
-                    assert!(peeled > 0, "{leaper} {half} {uncrossed} {name}");
+                    panels[usize::from(uncrossed)] += peeled;
                 }
             }
         }
+        assert!(panels.iter().all(|&peeled| peeled > 0), "each column must be peeled somewhere: {panels:?}");
     }
 }

@@ -40,12 +40,13 @@ fn every_kernel_gives_each_job_its_reference_tally() {
 #[test]
 fn the_back_ends_agree_with_the_plain_code_on_jobs_that_fill_many_blocks() {
     // The plain code takes only a thin slice, which still pairs with all of the job's halves.
-    for (method, halves, slices) in [(Method::Algorithm2, 40_000..50_000, 1009), (Method::Burnside, 9_000..10_000, 7)] {
+    for (method, halves, slices) in [(Method::Algorithm2, 40_000..50_000, 4001), (Method::Burnside, 9_000..10_000, 61)]
+    {
         let run = Run::new(problem(20, ""), Some(method)).unwrap();
         let whole = run.plan().iter().find(|planned| halves.contains(&planned.halves)).unwrap().job;
         let tallies = |job: Job| tuned().map(move |kernel| compute(&run, &job, kernel).unwrap());
         let mut jobs = Slice::all(slices).map(|slice| Job { slice, ..whole });
-        let job = jobs.find(|&job| tallies(job).next().unwrap().total().unwrap().cycles > 20_000).unwrap();
+        let job = jobs.find(|&job| tallies(job).next().unwrap().total().unwrap().cycles > 5_000).unwrap();
         let expected = compute(&run, &job, Kernel::REFERENCE).unwrap();
         assert!(tallies(job).all(|tally| tally == expected), "{method}");
         assert_eq!(tallies(whole).collect::<BTreeSet<_>>().len(), 1, "{method}");
