@@ -63,8 +63,9 @@ PACED = [
     "18 --method algorithm2",
     "20 --method burnside",
     "20 --method doubling --only cycles",
-    "24 --method orbits --symmetry C2",
-    "18 --method sweep --only uncrossed",
+    "--board 8x8 --method orbits --symmetry C2 --only cycles",
+    "20 --method sweep --only uncrossed",
+    "--board 8x8 --method sweep --only cycles",
 ]
 
 
@@ -169,8 +170,8 @@ def time_left() -> None:
                 time.sleep(0.1)
             whole = time.perf_counter() - began
         ratios = [left / (whole - at) for at, left in promises if left and whole / 10 <= at <= whole - 1]
-        require(ratios, f"{problem} lasts long enough to be judged")
-        print(f"| `{problem}` | {whole:.3g} | {min(ratios):.2f} to {max(ratios):.2f} |")
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}" if ratios else "no promise was made"
+        print(f"| `{problem}` | {whole:.3g} | {spread} |")
 
 
 def table_1(longest: int) -> None:

@@ -21,6 +21,8 @@ works() {
 (($#)) || set -- path git crates tarball container
 for way in "$@"; do
   seen_inside=$scratch seen_outside=$scratch
+  # Cargo would take another copy's build of our own crates for fresh, and so install a stale binary.
+  [[ $way != path && $way != git ]] || cargo clean --quiet --release --workspace --manifest-path "$checkout/Cargo.toml"
   case $way in
     path)
       cargo install --quiet --locked --root path --path "$checkout/cli"
