@@ -46,3 +46,9 @@ def test_a_released_directory_is_resumed_with_its_method(place, released):
     output(released, "count", *problem, "--state", "s", "--shard", "0/2", "--ledger", "half", cwd=place.path)
     assert output(BINARY, "count", *problem, "--state", "s", cwd=place.path) == output(released, "count", *problem)
     assert [run["method"] for run in place.status("--state", "s")] == ["algorithm2"]
+
+
+@pytest.mark.parametrize("length", [8, 24])
+def test_a_coordinators_first_line_is_its_address_as_released(place, length):
+    coordinator, url = place.coordinator(length, "--state", "s")
+    assert place.log(coordinator).splitlines()[0] == f"listening on {url}"

@@ -75,7 +75,7 @@ impl Coordinate {
         self.output.printer(&request.problems, request.by_job)?;
         let (server, address) = self.server()?;
         if self.check {
-            return open_and_ask((None, None), request, None).map(drop);
+            return open_and_ask((None, None), request, None, |_| Ok(())).map(drop);
         }
         let is_idle = request.problems.is_empty() && !self.stay;
         let nothing = || {
@@ -100,15 +100,14 @@ impl Coordinate {
             if let Some(path) = self.address_file.as_ref().filter(|path| path.parent() != Some(&self.state)) {
                 Draft::of(path)?;
             }
-            let (checkpoint, questions) = open_and_ask((Some(&self.state), None), request, None)?;
-            if is_idle && checkpoint.runs().is_empty() {
-                return Err(nothing());
-            }
+            let opened = |checkpoint: &Checkpoint| {
+                if is_idle && checkpoint.runs().is_empty() { Err(nothing()) } else { self.announce(address) }
+            };
+            let (checkpoint, questions) = open_and_ask((Some(&self.state), None), request, None, opened)?;
             let coordinator = Coordinator::campaigning(&questions, self.policy(), checkpoint)?;
             coordinator.expect_seconds(expected_seconds);
             let answers = coordinator.answers();
             let printer = self.output.printer(&answers.problems(), self.questions.by_job())?;
-            self.announce(address)?;
             let closing = CancellationToken::new();
             let serving = tokio::spawn(server.serve(coordinator.clone(), listener, closing.clone().cancelled_owned()));
             let mut has_failed = false;
