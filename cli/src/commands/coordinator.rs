@@ -7,7 +7,7 @@ use crate::draft::Draft;
 use crate::failure::Failure;
 use crate::options::{Questions, TokenFile, read_small, seconds, whole};
 use crate::{logging, runtime};
-use knightloop_coordinator::{Answers, Coordinator, News, Policy, Server};
+use knightloop_coordinator::{Answers, Checkpoint, Coordinator, News, Policy, Server};
 use knightloop_search::expected_seconds;
 use knightloop_shared::{Request, printable};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
