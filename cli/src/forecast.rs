@@ -1,6 +1,7 @@
 //! What a user should hear before long work starts: its time, its memory, and any cheaper way.
 
 use crate::failure::Failure;
+use crate::logging;
 use crate::progress::span;
 use knightloop_search::expected_seconds;
 use knightloop_shared::{Question, Request, Run};
@@ -16,10 +17,10 @@ pub struct Machine {
     pub bytes: u64,
 }
 
-/// Refuses a run that has a job too large for `machine`, and otherwise gives what there is to say.
-pub fn notes(request: &Request, questions: &[Question], machine: Option<Machine>) -> Result<Vec<String>, Failure> {
+/// Refuses a run that has a job too large for `machine`, and otherwise says what there is to say.
+pub fn announce(request: &Request, questions: &[Question], machine: Option<Machine>) -> Result<(), Failure> {
     let runs: BTreeSet<&Run> = questions.iter().flat_map(|question| &question.runs).collect();
-    let (mut seconds, mut bytes, mut notes) = (0.0, 0, Vec::new());
+    let (mut seconds, mut bytes) = (0.0, 0);
     for run in runs {
         let left = 1.0 - request.held.iter().find(|held| held.0 == *run).map_or(0.0, |held| held.1);
         let (own_seconds, own_bytes) = (left * expected_seconds(run), most_bytes(run));
@@ -35,11 +36,11 @@ pub fn notes(request: &Request, questions: &[Question], machine: Option<Machine>
     }
     for question in questions {
         if let Some(reason) = knightloop_search::why_none(&question.problem) {
-            notes.push(format!("{} has nothing to count: {reason}", question.problem));
+            logging::note(&format!("{} has nothing to count: {reason}", question.problem));
         }
         if let Some(advice) = &question.advice {
             let ways: Vec<String> = advice.runs.iter().map(|run| options_of(run, question)).collect();
-            notes.push(format!(
+            logging::note(&format!(
                 "{}: {} would save about {} of one core",
                 question.problem,
                 ways.join(" with "),
@@ -52,14 +53,14 @@ pub fn notes(request: &Request, questions: &[Question], machine: Option<Machine>
             .filter(|machine| machine.threads > 1 && !request.sharded)
             .map(|machine| format!(", or {} on {} threads", span(seconds / machine.threads as f64), machine.threads));
         let whole = if request.sharded { "all shards together take" } else { "this takes" };
-        notes.push(format!(
+        logging::note(&format!(
             "{whole} about {} of one core{}, and up to {} of memory a thread",
             span(seconds),
             shared.unwrap_or_default(),
             size(bytes)
         ));
     }
-    Ok(notes)
+    Ok(())
 }
 
 fn most_bytes(run: &Run) -> u64 {

@@ -2,6 +2,7 @@
 
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use tracing_subscriber::EnvFilter;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -15,12 +16,42 @@ static JSON: AtomicBool = AtomicBool::new(false);
 /// The target of the lines that RUST_LOG cannot silence.
 const ALWAYS: &str = "knightloop::console";
 
+/// Standard error, unless [`leading`] holds it back.
+struct Stderr;
+
+fn held() -> MutexGuard<'static, Option<Vec<u8>>> {
+    static HELD: Mutex<Option<Vec<u8>>> = Mutex::new(None);
+    HELD.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Write for Stderr {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let kept = held().as_mut().map(|held| held.write(bytes));
+        kept.unwrap_or_else(|| std::io::stderr().write(bytes))
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        std::io::stderr().flush()
+    }
+}
+
+/// Runs `work`, and if it succeeds says `first` before all that it has logged.
+pub fn leading<T, E>(first: &str, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    *held() = Some(Vec::new());
+    let result = work();
+    let later = held().take().unwrap_or_default();
+    if result.is_ok() {
+        note(first);
+    }
+    let _ = Stderr.write_all(&later);
+    result
+}
+
 pub fn start(format: Format) {
     JSON.store(format == Format::Json, Ordering::Relaxed);
     let wanted = std::env::var("RUST_LOG").ok().filter(|wanted| !wanted.is_empty());
     let filter = EnvFilter::new(format!("{},{ALWAYS}=info", wanted.as_deref().unwrap_or("knightloop=info")));
-    let logs =
-        tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr).log_internal_errors(false);
+    let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(|| Stderr).log_internal_errors(false);
     match format {
         Format::Json => logs.json().flatten_event(true).init(),
         Format::Text => logs.with_ansi(std::io::stderr().is_terminal()).with_target(wanted.is_some()).init(),
@@ -53,5 +84,5 @@ pub fn error(text: &str) {
 
 fn plain(text: &str) {
     // With stderr closed there is nobody left to tell.
-    let _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());
+    let _ = Stderr.write_all(format!("{text}\n").as_bytes());
 }

@@ -33,25 +33,20 @@ pub fn open_and_ask(
     (state, ledger): (Option<&Path>, Option<&Path>),
     mut request: Request,
     machine: Option<Machine>,
-    opened: impl FnOnce(&Checkpoint) -> Result<(), Failure>,
 ) -> Result<(Checkpoint, Vec<Question>), Failure> {
     let open = || Checkpoint::open(state, ledger);
     let existing = [state, ledger].into_iter().flatten().any(Path::exists).then(open).transpose()?;
     request.held = existing.as_ref().map(Checkpoint::runs).unwrap_or_default();
     let questions = request.questions(expected_seconds)?;
     let asked: BTreeSet<Run> = questions.iter().flat_map(|question| question.runs.clone()).collect();
-    let notes = forecast::notes(&request, &questions, machine)?;
-    let checkpoint = existing.map_or_else(open, Ok)?;
-    // Scripts take a coordinator's address from the first line of stderr, so the caller speaks first.
-    opened(&checkpoint)?;
     tell_of_neighbours(&asked, &request.held);
-    for fault in checkpoint.faults() {
+    for fault in existing.iter().flat_map(Checkpoint::faults) {
         if !fault.runs.iter().any(|run| asked.contains(run)) {
             tracing::warn!("{fault}");
         }
     }
-    notes.iter().for_each(|note| logging::note(note));
-    Ok((checkpoint, questions))
+    forecast::announce(&request, &questions, machine)?;
+    Ok((existing.map_or_else(open, Ok)?, questions))
 }
 
 /// A forgotten option must not start a long run afresh without a word.

@@ -52,7 +52,7 @@ impl Submit {
             let held = served.chain(status.held.into_iter().map(|run| (run, 0.0)));
             request.held = held.filter_map(|(run, share)| Some((Run::try_from(run).ok()?, share))).collect();
             let questions = request.questions(expected_seconds)?;
-            forecast::notes(&request, &questions, None)?.iter().for_each(|note| logging::note(note));
+            forecast::announce(&request, &questions, None)?;
             answered(remote.submit(v1::SubmitRequest { questions: questions.iter().map(Into::into).collect() })).await
         })?;
         for row in runs {

@@ -7,7 +7,7 @@ use crate::draft::Draft;
 use crate::failure::Failure;
 use crate::options::{Questions, TokenFile, read_small, seconds, whole};
 use crate::{logging, runtime};
-use knightloop_coordinator::{Answers, Checkpoint, Coordinator, News, Policy, Server};
+use knightloop_coordinator::{Answers, Coordinator, News, Policy, Server};
 use knightloop_search::expected_seconds;
 use knightloop_shared::{Request, printable};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
@@ -75,7 +75,7 @@ impl Coordinate {
         self.output.printer(&request.problems, request.by_job)?;
         let (server, address) = self.server()?;
         if self.check {
-            return open_and_ask((None, None), request, None, |_| Ok(())).map(drop);
+            return open_and_ask((None, None), request, None).map(drop);
         }
         let is_idle = request.problems.is_empty() && !self.stay;
         let nothing = || {
@@ -100,14 +100,20 @@ impl Coordinate {
             if let Some(path) = self.address_file.as_ref().filter(|path| path.parent() != Some(&self.state)) {
                 Draft::of(path)?;
             }
-            let opened = |checkpoint: &Checkpoint| {
-                if is_idle && checkpoint.runs().is_empty() { Err(nothing()) } else { self.announce(address) }
-            };
-            let (checkpoint, questions) = open_and_ask((Some(&self.state), None), request, None, opened)?;
-            let coordinator = Coordinator::campaigning(&questions, self.policy(), checkpoint)?;
-            coordinator.expect_seconds(expected_seconds);
-            let answers = coordinator.answers();
-            let printer = self.output.printer(&answers.problems(), self.questions.by_job())?;
+            // Scripts take the address from the first line, and may rely on the directory from then on.
+            let first = format!("listening on {}://{address}", self.scheme());
+            let (coordinator, answers, printer) = logging::leading(&first, || {
+                let (checkpoint, questions) = open_and_ask((Some(&self.state), None), request, None)?;
+                if is_idle && checkpoint.runs().is_empty() {
+                    return Err(nothing());
+                }
+                let coordinator = Coordinator::campaigning(&questions, self.policy(), checkpoint)?;
+                coordinator.expect_seconds(expected_seconds);
+                let answers = coordinator.answers();
+                let printer = self.output.printer(&answers.problems(), self.questions.by_job())?;
+                self.publish(address)?;
+                Ok((coordinator, answers, printer))
+            })?;
             let closing = CancellationToken::new();
             let serving = tokio::spawn(server.serve(coordinator.clone(), listener, closing.clone().cancelled_owned()));
             let mut has_failed = false;
@@ -178,16 +184,19 @@ impl Coordinate {
         Ok((server, address))
     }
 
-    fn announce(&self, address: SocketAddr) -> Result<(), Failure> {
-        let scheme = if self.tls_cert.is_some() { "https" } else { "http" };
+    fn scheme(&self) -> &'static str {
+        if self.tls_cert.is_some() { "https" } else { "http" }
+    }
+
+    /// Writes the address file, if there is to be one.
+    fn publish(&self, address: SocketAddr) -> Result<(), Failure> {
         if let Some(path) = &self.address_file {
             let named = self.listen.rsplit_once(':').map_or("", |parts| parts.0);
             let usual = || if address.ip().is_unspecified() { host_name() } else { named.into() };
             let host = self.advertise.clone().unwrap_or_else(usual);
             let host = if host.parse::<Ipv6Addr>().is_ok() { format!("[{host}]") } else { host };
-            Draft::of(path)?.publish(format!("{scheme}://{host}:{}\n", address.port()).as_bytes())?;
+            Draft::of(path)?.publish(format!("{}://{host}:{}\n", self.scheme(), address.port()).as_bytes())?;
         }
-        logging::note(&format!("listening on {scheme}://{address}"));
         Ok(())
     }
 }

@@ -55,12 +55,12 @@ impl Count {
         let mut worker = Worker::new(name, self.compute.threads(), self.compute.kernel);
         self.memory.apply(&mut worker);
         if self.check {
-            return open_and_ask((None, None), request, None, |_| Ok(())).map(drop);
+            return open_and_ask((None, None), request, None).map(drop);
         }
         let machine = Machine { threads: worker.threads.get(), bytes: worker.memory.unwrap_or(u64::MAX) };
         let storage = (self.state.as_deref(), self.ledger.as_deref());
         runtime::run(1, async |stop| {
-            let (checkpoint, questions) = open_and_ask(storage, request, Some(machine), |_| Ok(()))?;
+            let (checkpoint, questions) = open_and_ask(storage, request, Some(machine))?;
             let mut policy = Policy::default();
             policy.shard = self.shard;
             let coordinator = Coordinator::answering(&questions, policy, checkpoint)?;

@@ -76,7 +76,8 @@ fn a_closed_pipe_ends_a_command_quietly() {
     let sandbox = Sandbox::new();
     for command in ["list 20", "count 4..14", "list 10 | $K classify", "list 8 | $K draw"] {
         let ended = sandbox.shell(&format!("$K {command} | head -n 1")).wait();
-        assert_eq!(ended.stderr, "");
+        // A long list may get as far as its forecast before the pipe closes.
+        assert!(ended.stderr.lines().all(|line| line.starts_with("this list takes about")), "{ended:?}");
         assert_eq!(ended.output().lines().count(), 1);
     }
 }
