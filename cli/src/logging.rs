@@ -3,7 +3,9 @@
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use tracing_subscriber::EnvFilter;
+use tracing::Level;
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::prelude::*;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -50,11 +52,19 @@ pub fn leading<T, E>(first: &str, work: impl FnOnce() -> Result<T, E>) -> Result
 pub fn start(format: Format) {
     JSON.store(format == Format::Json, Ordering::Relaxed);
     let wanted = std::env::var("RUST_LOG").ok().filter(|wanted| !wanted.is_empty());
-    let filter = EnvFilter::new(format!("{},{ALWAYS}=info", wanted.as_deref().unwrap_or("knightloop=info")));
-    let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(|| Stderr).log_internal_errors(false);
+    let targets = wanted.as_deref().map(str::parse::<Targets>).transpose();
+    let usual = || Targets::new().with_target("knightloop", Level::INFO);
+    let filter = targets.as_ref().ok().cloned().flatten().unwrap_or_else(usual).with_target(ALWAYS, Level::INFO);
+    let registry = tracing_subscriber::registry().with(filter);
+    let logs = tracing_subscriber::fmt::layer().with_writer(|| Stderr).log_internal_errors(false);
     match format {
-        Format::Json => logs.json().flatten_event(true).init(),
-        Format::Text => logs.with_ansi(std::io::stderr().is_terminal()).with_target(wanted.is_some()).init(),
+        Format::Json => registry.with(logs.json().flatten_event(true)).init(),
+        Format::Text => {
+            registry.with(logs.with_ansi(std::io::stderr().is_terminal()).with_target(wanted.is_some())).init()
+        }
+    }
+    if let Err(error) = targets {
+        tracing::warn!("RUST_LOG is ignored: {error}");
     }
     // sled panics on some damaged files. The store catches that, and says what it means.
     let usual = std::panic::take_hook();

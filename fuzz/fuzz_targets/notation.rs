@@ -1,8 +1,8 @@
 //! Any text gives paths whose minimal sequences read back, or errors that are safe to print.
 #![no_main]
 
-use knightloop_shared::notation::{Input, PathReader, Settings};
-use knightloop_shared::{Cycle, Leaper};
+use knightloop_paths::notation::{Input, PathReader, Settings};
+use knightloop_paths::{Cycle, Leaper};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for (input, leaper, open, board) in [

@@ -2,8 +2,8 @@
 
 use crate::figure::Figure;
 use crate::font;
-use knightloop_shared::notation::{Style, write_cell};
-use knightloop_shared::{Leaper, Sums};
+use knightloop_paths::notation::{Style, write_cell};
+use knightloop_paths::{Leaper, Sums};
 use std::collections::HashMap;
 
 /// A sequence that needs more lines than this is left out, never cut off.

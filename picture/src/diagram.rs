@@ -4,9 +4,9 @@ use crate::figure::Figure;
 use crate::font;
 use crate::scene::{BLACK, Grey, Mark, Point, Rectangle, WHITE};
 use crate::style::Labels;
-use knightloop_shared::crossing::Segment;
-use knightloop_shared::notation::{self, file_name, write_cell};
-use knightloop_shared::{Cell, Sums};
+use knightloop_paths::crossing::Segment;
+use knightloop_paths::notation::{self, file_name, write_cell};
+use knightloop_paths::{Cell, Sums};
 
 /// Light enough for black lines to stand out, and dark enough to survive a photocopier.
 const DARK_SQUARE: Grey = 224;

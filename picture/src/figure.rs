@@ -1,5 +1,5 @@
-use knightloop_shared::crossing::{self, Segment};
-use knightloop_shared::{Board, Cell, Cycle, Group, Leaper, Path};
+use knightloop_paths::crossing::{self, Segment};
+use knightloop_paths::{Board, Cell, Cycle, Group, Leaper, Path};
 
 /// Why there is no picture.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use knightloop_picture::{Figure, Format, Style, draw};
-//! use knightloop_shared::Cycle;
+//! use knightloop_paths::Cycle;
 //!
 //! let cycle: Cycle = "e4 f2 d1 e3 c4 b6 c8 a7 b5 c3".parse()?;
 //! let pdf = draw(&[Figure::of_cycle(cycle, None)?], Style::default(), Format::Pdf)?;

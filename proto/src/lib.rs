@@ -9,11 +9,11 @@ pub use token::{BadToken, Token};
 /// The messages and the service, documented in `proto/knightloop/v1/coordinator.proto`.
 #[allow(missing_docs)]
 pub mod v1 {
-    tonic::include_proto!("knightloop.v1");
+    include!("generated/knightloop.v1.rs");
 }
 
 /// The encoded file descriptors, for reflection.
-pub const DESCRIPTOR: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptor.bin"));
+pub const DESCRIPTOR: &[u8] = include_bytes!("generated/descriptor.bin");
 /// The protocol that this version speaks. Only a change that old peers would misread raises it.
 pub const PROTOCOL: u32 = 1;
 /// knightloop's version.

@@ -9,12 +9,7 @@ use crate::method::rules::{CombineError, Results, by_term, divide, minus};
 use crate::{Amounts, Breakdown, Class, Equivalence, Group, Problem, Tally};
 
 fn order(group: Group) -> u128 {
-    match group {
-        Group::C1 => 1,
-        Group::C2 | Group::D1Axis | Group::D1Diagonal => 2,
-        Group::C4 | Group::D2Axis | Group::D2Diagonal => 4,
-        Group::D4 => 8,
-    }
+    group.order().into()
 }
 
 /// Whether `part` is a subgroup of `whole`.
@@ -25,7 +20,7 @@ pub(super) fn holds(whole: Group, part: Group) -> bool {
         Group::C2 => order(whole) == 4,
         Group::D1Axis => whole == Group::D2Axis,
         Group::D1Diagonal => whole == Group::D2Diagonal,
-        Group::C4 | Group::D2Axis | Group::D2Diagonal | Group::D4 => false,
+        _ => false,
     }
 }
 

@@ -46,8 +46,7 @@ fn order_and_share(problem: &Problem, leaper: Leaper, group: Group) -> (usize, f
         Group::D1Axis | Group::D1Diagonal if is_rare => (2, 0.0),
         Group::D1Axis => (2, 0.06),
         Group::D1Diagonal => (2, 0.11),
-        Group::C4 | Group::D2Axis | Group::D2Diagonal => (4, if problem.open { 0.0 } else { 1.0 }),
-        Group::D4 => (8, if problem.open { 0.0 } else { 1.0 }),
+        _ => (group.order() as usize, if problem.open { 0.0 } else { 1.0 }),
     }
 }
 

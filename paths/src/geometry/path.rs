@@ -7,13 +7,13 @@ use crate::{Board, BoxSize, Cell, Group, Leaper, Sums, crossing};
 /// Its ends may be a move apart, but that move is not part of it.
 ///
 /// ```
-/// use knightloop_shared::Path;
+/// use knightloop_paths::Path;
 ///
 /// let path: Path = "a1 b3 d4".parse()?;
 /// assert_eq!(path.minimal().to_string(), "(0,0) (1,2) (3,3)");
 /// assert_eq!(path.minimal().numbers(), [1, 8, 19]);
 /// assert_eq!(path.group().to_string(), "D1-diagonal");
-/// # Ok::<(), knightloop_shared::notation::PathError>(())
+/// # Ok::<(), knightloop_paths::notation::PathError>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Path {

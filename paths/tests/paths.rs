@@ -1,6 +1,6 @@
 //! Open paths: their minimal form, crossings, sums and conversions.
 
-use knightloop_shared::{Cell, Cycle, Group, Leaper, Path, Symmetry, crossing};
+use knightloop_paths::{Cell, Cycle, Group, Leaper, Path, Symmetry, crossing};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeSet;

@@ -96,6 +96,16 @@ named! {
 }
 
 impl Group {
+    /// The number of symmetries in it.
+    pub fn order(self) -> u32 {
+        match self {
+            Self::C1 => 1,
+            Self::C2 | Self::D1Axis | Self::D1Diagonal => 2,
+            Self::C4 | Self::D2Axis | Self::D2Diagonal => 4,
+            Self::D4 => 8,
+        }
+    }
+
     /// Whether it holds no mirror.
     pub fn is_chiral(self) -> bool {
         matches!(self, Self::C1 | Self::C2 | Self::C4)

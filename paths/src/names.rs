@@ -3,7 +3,7 @@
 /// Text that does not name a value, with the reason.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct BadValue(pub(crate) String);
+pub struct BadValue(#[doc(hidden)] pub String);
 
 /// Escapes whatever could move a terminal's cursor, forge a log line or reorder the text around it.
 pub fn printable(text: &str) -> String {
@@ -20,13 +20,15 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The start of `text`, quoted for an error message.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
     let more = if start.len() < text.len() { "…" } else { "" };
     format!("'{}{more}'", printable(&start))
 }
 
 /// Defines an enum whose variants have fixed names, on the command line, the wire and the disk.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! named {
     ($(#[$doc:meta])* $type:ident, $what:literal { $($(#[$each:meta])* $variant:ident = $name:literal,)+ }) => {
         $(#[$doc])*
@@ -56,4 +58,4 @@ macro_rules! named {
         }
     };
 }
-pub(crate) use named;
+pub use named;

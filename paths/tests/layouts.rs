@@ -1,7 +1,7 @@
 //! Tours as programs, forums, papers and spreadsheets print them.
 
-use knightloop_shared::notation::{Input, PathError, PathReader, Remedy, Settings, Style, write_cell};
-use knightloop_shared::{Board, Cell, Leaper, Path};
+use knightloop_paths::notation::{Input, PathError, PathReader, Remedy, Settings, Style, write_cell};
+use knightloop_paths::{Board, Cell, Leaper, Path};
 
 /// A tour of 5x6.
 const GRID: [[i64; 6]; 5] = [

@@ -17,14 +17,14 @@ use std::collections::VecDeque;
 /// A path is found once a later line, or the end, shows that it does not go on.
 ///
 /// ```
-/// use knightloop_shared::Leaper;
-/// use knightloop_shared::notation::{PathReader, Settings};
+/// use knightloop_paths::Leaper;
+/// use knightloop_paths::notation::{PathReader, Settings};
 ///
 /// let mut settings = Settings::new(Leaper::KNIGHT);
 /// settings.open = true;
 /// let placed = PathReader::parse("1  4  7 10\n12  9  2  5\n3  6 11  8", settings)?;
 /// assert_eq!(placed.path.toured_board(), "3x4".parse().ok());
-/// # Ok::<(), knightloop_shared::notation::PathError>(())
+/// # Ok::<(), knightloop_paths::notation::PathError>(())
 /// ```
 pub struct PathReader {
     pub(super) settings: Settings,

@@ -1,7 +1,7 @@
 //! Paths as people write them.
 
-use knightloop_shared::notation::{Input, Reader, Style, parse, write_cell};
-use knightloop_shared::{Cell, Cycle, Leaper, Symmetry};
+use knightloop_paths::notation::{Input, Reader, Style, parse, write_cell};
+use knightloop_paths::{Cell, Cycle, Leaper, Symmetry};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
