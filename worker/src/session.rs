@@ -93,7 +93,7 @@ impl<'a> Session<'a> {
                 return Ok(Ending::Complete);
             }
             if !std::mem::replace(&mut was_complete, answer.complete) && answer.complete {
-                tracing::info!("the coordinator's runs are complete; waiting for the next");
+                tracing::info!("the coordinator has no job left; waiting for its next run");
             }
             let tasks = checked(answer)?;
             if tasks.is_empty() {

@@ -56,7 +56,7 @@ impl Work {
             tracing::info!("jobs may take {} of memory", crate::forecast::size(bytes));
         }
         match runtime::run(1, async |stop| Ok(worker.run(&remote, stop.cancelled()).await?))? {
-            Ending::Complete => tracing::info!("the run is complete"),
+            Ending::Complete => tracing::info!("the coordinator has no job left"),
             Ending::Stopped => {
                 return Err(Failure::Interrupted("interrupted; the unfinished jobs go to other workers"));
             }
