@@ -7,7 +7,7 @@
 //! use knightloop_shared::{Counts, Length, Problem, Run};
 //!
 //! let run = Run::new(Problem::new(Length::new(12)?), None)?;
-//! assert_eq!(count(&run, Kernel::auto())?.total()?, Counts::new(350286, 64877));
+//! assert_eq!(count(&run, Kernel::auto())?.sum(), Counts::new(350286, 64877).into());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

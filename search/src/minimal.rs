@@ -20,16 +20,16 @@ pub(crate) struct Search {
 
 impl Search {
     pub fn new(run: &Run, job: &Job) -> Self {
-        let (problem, width) = (run.problem(), run.width_of(job.term));
-        let limit = problem.board.map_or(BoxSize::new(width, width), |board| board.size());
+        let (task, width) = (run.task(), run.width_of(job.term));
+        let limit = task.board().map_or(BoxSize::new(width, width), |board| board.size());
         Self {
             leaper: run.leaper_of(job.term),
-            half: problem.length.half(),
+            half: task.length().half(),
             start: Cell::from_number(job.start, width),
             end: Cell::from_number(job.end, width),
             slice: job.slice,
             limit: BoxSize::new(limit.short().min(width), limit.long().min(width)),
-            only: problem.only,
+            only: task.only,
         }
     }
 

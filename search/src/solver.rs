@@ -19,7 +19,7 @@ const POLL: Duration = Duration::from_millis(50);
 /// let solver = Solver::cheapest(Problem::new(Length::new(12)?))?;
 /// let stop = solver.stop.clone(); // `stop.stop()`, on any thread, cancels it
 /// let tally = solver.solve(|progress| eprintln!("{:.0}%", 100.0 * progress.share))?;
-/// assert_eq!(tally.total()?, Counts::new(350286, 64877));
+/// assert_eq!(tally.sum(), Counts::new(350286, 64877).into());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone)]

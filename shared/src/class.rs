@@ -1,5 +1,5 @@
 use crate::names::quoted;
-use crate::{BadValue, Board, BoxSize, Breakdown, Group, Length, Problem};
+use crate::{BadValue, Board, BoxSize, Breakdown, Group, Length};
 use std::{fmt, str::FromStr};
 
 /// One line of a breakdown.
@@ -26,15 +26,6 @@ impl Class {
             Some(Breakdown::Symmetry) => Self::Symmetry(group),
             Some(Breakdown::Box) => Self::Box(size),
             Some(Breakdown::Crossings) => Self::Crossings(crossings()),
-        }
-    }
-
-    /// Whether the answer to `problem` can have this class.
-    pub(crate) fn belongs_to(self, problem: &Problem) -> bool {
-        match (self, problem.shortest) {
-            (Self::Length(length), Some(shortest)) => (shortest..=problem.length).contains(&length),
-            (Self::Length(_), None) | (_, Some(_)) => false,
-            _ => self.breakdown() == problem.by,
         }
     }
 

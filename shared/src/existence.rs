@@ -1,7 +1,7 @@
 //! Arguments that show, without a search, that no tour or path exists. `docs/methods/tours.md` proves each.
 
 use crate::notation::{Style, write_cell};
-use crate::{Board, Cell, Leaper, Magic, Problem};
+use crate::{Board, Cell, Leaper, Magic, Problem, Task};
 
 /// The wish for one tour: a path through every cell of a board.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -79,20 +79,30 @@ pub enum Reason {
 impl Problem {
     /// An argument that there is nothing to count. `None` does not promise that there is something.
     pub fn why_none(&self) -> Option<Reason> {
-        let (board, shortest) = (self.board?, self.shortest.unwrap_or(self.length).get());
-        if shortest > board.area() as usize {
-            return Some(Reason::TooFewCells(shortest));
-        }
-        match self.as_tour() {
-            Some(tour) => tour.why_none().or_else(|| odd_lines(board, self.magic?)),
-            None => (!self.open && is_too_narrow(board, self.leaper)).then_some(Reason::TooNarrow),
-        }
+        self.task().why_none()
     }
 
     /// The wish for one of its paths, if they are tours.
     pub fn as_tour(&self) -> Option<TourProblem> {
-        let board = self.board.filter(|_| self.is_tour())?;
-        Some(TourProblem { board, leaper: self.leaper, open: self.open, from: None })
+        self.task().as_tour()
+    }
+}
+
+impl Task {
+    pub(crate) fn why_none(&self) -> Option<Reason> {
+        let (board, shortest) = (self.board()?, self.shortest().get());
+        if shortest > board.area() as usize {
+            return Some(Reason::TooFewCells(shortest));
+        }
+        match self.as_tour() {
+            Some(tour) => tour.why_none().or_else(|| odd_lines(board, self.magic()?)),
+            None => (!self.is_open() && is_too_narrow(board, self.leaper)).then_some(Reason::TooNarrow),
+        }
+    }
+
+    fn as_tour(&self) -> Option<TourProblem> {
+        let board = self.board().filter(|_| self.is_tour())?;
+        Some(TourProblem { board, leaper: self.leaper, open: self.is_open(), from: None })
     }
 }
 

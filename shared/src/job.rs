@@ -1,5 +1,5 @@
 use crate::names::{named, quoted};
-use crate::{BadValue, Leaper, Problem, Symmetry};
+use crate::{BadValue, Leaper, Symmetry, Task};
 use std::{fmt, str::FromStr};
 
 /// A piece of a run, defined by mathematics: any kernel on any machine gives it the same tally.
@@ -91,15 +91,15 @@ impl Term {
         matches!(self, Self::Chiral | Self::Identity { lattice: true } | Self::Fixed { lattice: true, .. })
     }
 
-    /// The leaper whose cycles it counts, in a run of `problem`.
-    pub(crate) fn leaper(self, problem: &Problem) -> Leaper {
-        if self.is_lattice() { Leaper::WAZIR } else { problem.leaper }
+    /// The leaper whose cycles it counts, in a run of `task`.
+    pub(crate) fn leaper(self, task: &Task) -> Leaper {
+        if self.is_lattice() { Leaper::WAZIR } else { task.leaper }
     }
 
     /// The width of the board that numbers the start and end of its jobs.
-    pub(crate) fn width(self, problem: &Problem) -> u32 {
-        let usual = self.leaper(problem).width(problem.length.get());
-        match (self, problem.board) {
+    pub(crate) fn width(self, task: &Task) -> u32 {
+        let usual = self.leaper(task).width(task.length().get());
+        match (self, task.board()) {
             (Term::Identity { .. }, _) => 2 * usual - 1,
             (Term::Placed, Some(board)) => board.columns(),
             _ => usual,

@@ -3,9 +3,8 @@
 
 mod amounts;
 mod class;
-mod description;
+mod compat;
 mod existence;
-mod implication;
 mod job;
 mod length;
 #[doc(hidden)]
@@ -14,10 +13,10 @@ mod problem;
 mod request;
 mod run;
 mod tally;
+mod task;
 
 pub use amounts::{Amounts, Count, Counts, Overflow};
 pub use class::Class;
-pub use description::Description;
 pub use existence::{Reason, TourProblem};
 pub use job::{Action, Job, OwnTerm, PlannedJob, Slice, Term};
 pub use knightloop_paths::*;
@@ -27,3 +26,6 @@ pub use problem::{Breakdown, Column, Equivalence, Magic, Problem};
 pub use request::{Advice, Question, Request};
 pub use run::{Fingerprint, ProblemError, Run};
 pub use tally::Tally;
+pub use task::Description;
+#[doc(hidden)]
+pub use task::{Kind, Lengths, Place, Task};

@@ -86,7 +86,7 @@ impl Request {
     /// The runs that count all of the lengths at once.
     fn ranges(&self) -> Vec<Run> {
         let (Some(first), Some(last)) = (self.problems.first(), self.problems.last()) else { return Vec::new() };
-        runs_of(&Problem { shortest: Some(first.length), ..*last }).collect()
+        runs_of(&Problem { shortest: Some(first.task().length()), ..*last }).collect()
     }
 }
 
@@ -99,11 +99,11 @@ fn runs_of(problem: &Problem) -> impl Iterator<Item = Run> {
 impl Run {
     /// Refuses a run whose result is not a sum over (start, endpoint) jobs.
     pub fn check_by_job(&self) -> Result<(), ProblemError> {
-        let (problem, method) = (self.problem(), self.method());
-        Err(ProblemError::Unsupported(match problem.equivalence {
+        let (task, method) = (self.task(), self.method());
+        Err(ProblemError::Unsupported(match task.equivalence {
             kind @ (Equivalence::Congruence | Equivalence::Cells) => format!("`equivalence {kind}` has no `by job`"),
-            _ if problem.by.is_some() => format!("{self} has another breakdown than `by job`"),
-            _ if method.rules().has_endpoints(problem) => return Ok(()),
+            _ if task.by.is_some() => format!("{self} has another breakdown than `by job`"),
+            _ if method.rules().has_endpoints(task) => return Ok(()),
             _ => format!("{method} cannot count this `by job`; use `method algorithm2`, for cycles up to length 32"),
         }))
     }
@@ -144,7 +144,7 @@ impl Chooser<'_> {
         let request = self.request;
         // The first runs are those that the request names, or that the storage holds.
         let mut runs = Vec::new();
-        match request.method.filter(|_| !problem.is_odd_cycle()) {
+        match request.method.filter(|_| !problem.task().is_odd_cycle()) {
             Some(method) => {
                 let held = self.held(problem).into_iter().filter(|run| run.method() == method);
                 let range =
@@ -156,7 +156,7 @@ impl Chooser<'_> {
             }
         }
         if request.by_job && runs.is_empty() {
-            let joins = problem.length.get() <= Length::MAX_JOINED;
+            let joins = problem.task().length().get() <= Length::MAX_JOINED;
             runs.push(Run::new(*problem, joins.then_some(Method::Algorithm2))?);
         }
         let runs = self.complete(problem, runs)?;
@@ -167,12 +167,12 @@ impl Chooser<'_> {
     /// Adds what `first` lacks: from the storage, as the release would, or else from all methods.
     fn complete(&self, problem: &Problem, first: Vec<Run>) -> Result<Vec<Run>, ProblemError> {
         let request = self.request;
-        problem.check().map_err(ProblemError::Unsupported)?;
+        problem.task().check().map_err(ProblemError::Unsupported)?;
         if let Some(runs) = self.cover(problem, &first, &self.held(problem)) {
             return Ok(runs);
         }
-        let is_papers = problem.board.is_none() && problem.length.get() <= PAPERS_LONGEST;
-        if problem.is_released() && (request.sharded || request.by_job || is_papers) {
+        let is_papers = problem.task().board().is_none() && problem.task().length().get() <= PAPERS_LONGEST;
+        if problem.task().is_released() && (request.sharded || request.by_job || is_papers) {
             let second = Run::new(*problem, Some(Method::Burnside)).ok().filter(|_| request.double_check);
             let as_released: Vec<Run> = std::iter::once(Run::new(*problem, None)?).chain(second).collect();
             if let Some(runs) = self.cover(problem, &first, &as_released) {
@@ -212,7 +212,7 @@ impl Chooser<'_> {
     /// The cheapest runs that start with `chosen` and give each column enough independent methods.
     fn cover(&self, problem: &Problem, chosen: &[Run], candidates: &[Run]) -> Option<Vec<Run>> {
         // No search is written for a length that no cycle has, so nothing can confirm the argument.
-        let wanted = if self.request.double_check && !problem.is_odd_cycle() { 2 } else { 1 };
+        let wanted = if self.request.double_check && !problem.task().is_odd_cycle() { 2 } else { 1 };
         let counts = |run: &Run, column| run.problem().implies(&problem.column(column));
         let is_covered = |&column: &_| {
             let runs = || chosen.iter().filter(move |run| counts(run, column));

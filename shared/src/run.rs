@@ -1,14 +1,12 @@
 use crate::names::quoted;
 use crate::{
-    BadValue, CombineError, Description, Job, Leaper, Length, Method, Overflow, PlannedJob, Problem, Tally, Term,
+    BadValue, CombineError, Counts, Description, Job, Leaper, Method, Overflow, PlannedJob, Problem, Tally, Task, Term,
 };
 use sha2::{Digest, Sha256};
 use std::{fmt, str::FromStr};
 
 /// What a thread needs beside a job's tables.
 const BASE_BYTES: u64 = 16 << 20;
-/// The methods of knightloop 0.1.0. Its workers know their plan 1.
-const RELEASED: [Method; 3] = [Method::Algorithm2, Method::Algorithm1, Method::Burnside];
 
 /// A problem, a method that serves it, and a version of that method's plan. Every result belongs to
 /// exactly one run.
@@ -17,6 +15,7 @@ pub struct Run {
     problem: Problem,
     method: Method,
     version: u32,
+    task: Task,
 }
 
 /// Why a problem cannot be solved as asked. A field of [`Problem`] is named in backquotes.
@@ -38,27 +37,20 @@ pub enum ProblemError {
     },
 }
 
-fn obstacle(problem: &Problem, method: Method) -> Option<String> {
-    if problem.is_odd_cycle() && method != Method::Argument {
+fn obstacle(task: &Task, method: Method) -> Option<String> {
+    if task.is_odd_cycle() && method != Method::Argument {
         return Some("count cycles of an odd length".into());
     }
-    method.rules().obstacle(problem)
+    method.rules().obstacle(task)
 }
 
 /// One of the paper's algorithms where they serve, and otherwise the cheapest method.
-fn usual_method(problem: &Problem) -> Result<Method, ProblemError> {
-    if problem.is_released() {
-        // When a cycle nearly fills its board, almost no two halves are disjoint.
-        let k = problem.length.get();
-        let crowded = problem.small_board().is_some_and(|board| 4 * k > 3 * board.area() as usize);
-        let depth_first = k > Length::MAX_JOINED || (crowded && k > 16);
-        return Ok(if depth_first { Method::Algorithm1 } else { Method::Algorithm2 });
-    }
-    let costs = Run::all(*problem).map(|run| (run.micros(), run.method));
-    costs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|cheapest| cheapest.1).ok_or_else(|| {
+fn usual_method(task: &Task) -> Result<Method, ProblemError> {
+    let cheapest = || Run::all((*task).into()).map(|run| (run.micros(), run.method)).min_by(|a, b| a.0.total_cmp(&b.0));
+    task.released_method().or_else(|| Some(cheapest()?.1)).ok_or_else(|| {
         let searches = Method::ALL.iter().filter(|&&method| method != Method::Argument);
-        let reasons = searches.filter_map(|&method| Some(format!("{method} cannot {}", obstacle(problem, method)?)));
-        ProblemError::Unsupported(format!("no method serves {problem}: {}", reasons.collect::<Vec<_>>().join("; ")))
+        let reasons = searches.filter_map(|&method| Some(format!("{method} cannot {}", obstacle(task, method)?)));
+        ProblemError::Unsupported(format!("no method serves {task}: {}", reasons.collect::<Vec<_>>().join("; ")))
     })
 }
 
@@ -66,27 +58,31 @@ impl Run {
     /// The run that solves `problem` by `method`. Without one it takes an algorithm of the paper,
     /// where that serves; a [`Request`](crate::Request) finds the cheapest.
     pub fn new(problem: Problem, method: Option<Method>) -> Result<Self, ProblemError> {
-        problem.check().map_err(ProblemError::Unsupported)?;
-        let method = method.map_or_else(|| usual_method(&problem), Ok)?;
-        let Some(what) = obstacle(&problem, method) else {
-            return Ok(Self { problem, method, version: method.rules().newest_plan() });
-        };
-        Err(match usual_method(&problem) {
+        let task = problem.task();
+        task.check().map_err(ProblemError::Unsupported)?;
+        let method = method.map_or_else(|| usual_method(&task), Ok)?;
+        let Some(what) = obstacle(&task, method) else { return Ok(Self::newest(task, method)) };
+        Err(match usual_method(&task) {
             Ok(instead) => ProblemError::WrongMethod { asked: method, what, instead },
-            Err(_) => {
-                ProblemError::Unsupported(format!("{method} cannot {what}, and no other method serves {problem}"))
-            }
+            Err(_) => ProblemError::Unsupported(format!("{method} cannot {what}, and no other method serves {task}")),
         })
+    }
+
+    fn newest(task: Task, method: Method) -> Self {
+        Self { problem: task.into(), method, version: method.rules().newest_plan(), task }
     }
 
     /// A run for each method that serves `problem`.
     pub(crate) fn all(problem: Problem) -> impl Iterator<Item = Run> {
-        let serves = move |method: &&Method| problem.check().is_ok() && obstacle(&problem, **method).is_none();
-        Method::ALL.iter().filter(serves).map(move |&method| Self {
-            problem,
-            method,
-            version: method.rules().newest_plan(),
-        })
+        let task = problem.task();
+        let serves = move |method: &&Method| task.check().is_ok() && obstacle(&task, **method).is_none();
+        Method::ALL.iter().filter(serves).map(move |&method| Self::newest(task, method))
+    }
+
+    /// Its problem, parsed and checked.
+    #[doc(hidden)]
+    pub fn task(&self) -> &Task {
+        &self.task
     }
 
     /// What it counts.
@@ -104,38 +100,38 @@ impl Run {
         self.version
     }
 
-    /// Whether the workers of knightloop 0.1.0, which do not say what they know, can do its jobs.
-    pub fn is_released(&self) -> bool {
-        self.problem.is_released() && RELEASED.contains(&self.method) && self.version == 1
+    /// The names of the search code that its result rests on.
+    pub fn search_code(&self) -> Vec<&'static str> {
+        self.method.rules().relies_on(&self.task)
     }
 
     /// Whether the two share no search code, so that each confirms the other.
     pub fn is_independent_of(&self, other: &Run) -> bool {
-        let theirs = other.method.rules().relies_on(&other.problem);
-        !self.method.rules().relies_on(&self.problem).iter().any(|code| theirs.contains(code))
+        let theirs = other.search_code();
+        !self.search_code().iter().any(|code| theirs.contains(code))
     }
 
     /// The run's jobs, the largest first. Only jobs that are provably empty are left out.
     pub fn plan(&self) -> Vec<PlannedJob> {
-        let mut jobs = self.method.rules().plan(&self.problem, self.version);
+        let mut jobs = self.method.rules().plan(&self.task, self.version);
         jobs.sort_by_key(|planned| (std::cmp::Reverse(planned.weight), planned.job));
         jobs
     }
 
     /// Rough microseconds of one core for the whole run, without timing anything.
     pub fn micros(&self) -> f64 {
-        self.method.rules().micros(&self.problem, self.version)
+        self.method.rules().micros(&self.task, self.version)
     }
 
     /// A job's expected time, in a unit of this run's own. It is closer than its weight, and may change.
     pub fn effort(&self, planned: &PlannedJob) -> u64 {
-        let (slices, power) = (f64::from(planned.job.slice.count()), self.method.rules().weight_power(&self.problem));
+        let (slices, power) = (f64::from(planned.job.slice.count()), self.method.rules().weight_power(&self.task));
         ((planned.weight as f64 * slices).powf(power) / slices).ceil() as u64
     }
 
     /// The most memory that a thread needs for a job of its plan.
     pub fn bytes(&self, planned: &PlannedJob) -> u64 {
-        BASE_BYTES.saturating_add(self.method.rules().bytes(&self.problem, planned))
+        BASE_BYTES.saturating_add(self.method.rules().bytes(&self.task, planned))
     }
 
     /// The method whose search computes its jobs of `term`: its own, or one that it borrows from.
@@ -145,33 +141,33 @@ impl Run {
 
     /// The leaper whose cycles `term` counts.
     pub fn leaper_of(&self, term: Term) -> Leaper {
-        term.leaper(&self.problem)
+        term.leaper(&self.task)
     }
 
     /// The width of the board that numbers the start and end of a job of `term`.
     pub fn width_of(&self, term: Term) -> u32 {
-        term.width(&self.problem)
+        term.width(&self.task)
     }
 
     /// Whether `job` is well formed for this run, so that computing it is safe.
     pub fn admits(&self, job: &Job) -> bool {
-        self.method.rules().admits(&self.problem, self.version, job)
+        self.method.rules().admits(&self.task, self.version, job)
     }
 
     /// Whether `tally` has the classes of this run's result.
     pub fn accepts(&self, tally: &Tally) -> bool {
-        tally.entries().all(|(class, _)| class.belongs_to(&self.problem))
+        tally.entries().all(|(class, _)| self.task.has_class(class))
     }
 
     /// Whether `tally` has the classes, the columns and the size that `job` can give.
     pub fn accepts_for(&self, job: &Job, tally: &Tally) -> bool {
-        self.method.rules().accepts(&self.problem, job.term, tally)
+        self.method.rules().accepts(&self.task, job.term, tally)
     }
 
     /// The result, from exactly one tally for each job of [`Run::plan`].
     pub fn combine<'a>(&self, results: impl IntoIterator<Item = (Job, &'a Tally)>) -> Result<Tally, CombineError> {
         let (rules, mut results) = (self.method.rules(), results.into_iter().collect::<Vec<_>>());
-        let mut jobs: Vec<Job> = rules.plan(&self.problem, self.version).iter().map(|planned| planned.job).collect();
+        let mut jobs: Vec<Job> = rules.plan(&self.task, self.version).iter().map(|planned| planned.job).collect();
         jobs.sort_unstable();
         results.sort_unstable_by_key(|result| result.0);
         if !results.iter().map(|result| result.0).eq(jobs) {
@@ -180,12 +176,12 @@ impl Run {
         if let Some((job, _)) = results.iter().find(|(job, tally)| !self.accepts_for(job, tally)) {
             return Err(CombineError::Impossible(format!("the tally of {job} does not fit its run")));
         }
-        let result = rules.combine(&self.problem, &results)?.as_result(self.problem.only);
+        let result = rules.combine(&self.task, &results)?.as_result(self.task.only);
         if !result.entries().all(|(_, amounts)| amounts.is_possible()) {
             return Err(CombineError::Impossible("there are more uncrossed paths than paths".into()));
         }
         // No search that visits its paths in bulk can reach such a sum.
-        if self.is_released() && result.total().is_err() {
+        if self.is_released() && Counts::try_from(&result.sum()).is_err() {
             return Err(Overflow.into());
         }
         Ok(result)

@@ -1,5 +1,5 @@
 use crate::names::quoted;
-use crate::{Amounts, BadValue, Class, Column, Count, Counts, Overflow};
+use crate::{Amounts, BadValue, Class, Column, Count, Counts};
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -7,19 +7,11 @@ use std::fmt;
 const MOST_DIGITS: usize = 60_000;
 
 /// The counts of each non-empty class: the result of a job, or of a run.
-///
-/// It holds [`Amounts`]. The accessors that speak of [`Counts`] serve a tally that has both columns
-/// and fits in 128 bits, and give [`Overflow`] for any other.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Tally(Vec<(Class, Amounts)>);
+pub struct Tally(pub(crate) Vec<(Class, Amounts)>);
 
 impl Tally {
     /// The tally of a problem without a breakdown.
-    pub fn of_total(counts: Counts) -> Self {
-        Self::of_amounts(counts.into())
-    }
-
-    /// The same, of any size or of one column.
     pub fn of_amounts(amounts: Amounts) -> Self {
         Self::from_iter([(Class::Total, amounts)])
     }
@@ -50,13 +42,6 @@ impl Tally {
             }
         }
         Ok(classes.into_iter().collect())
-    }
-
-    /// [`Tally::read`], for rows that have both columns and fit in 128 bits.
-    pub fn parse<'a>(rows: impl IntoIterator<Item = [&'a str; 3]>) -> Result<Self, BadValue> {
-        let tally = Self::read(rows)?;
-        tally.small().map_err(|overflow| BadValue(overflow.to_string()))?;
-        Ok(tally)
     }
 
     /// The rows that [`Tally::read`] reads.
@@ -104,35 +89,6 @@ impl Tally {
         let mut result = self.keeping(only);
         result.0.extend(only.filter(|_| result.0.is_empty()).map(|column| (Class::Total, Amounts::of(column, 0u8))));
         result
-    }
-
-    fn small(&self) -> Result<Vec<(Class, Counts)>, Overflow> {
-        self.0.iter().map(|(class, amounts)| Ok((*class, amounts.try_into()?))).collect()
-    }
-
-    /// Adds to one class, within 128 bits.
-    pub fn add(&mut self, class: Class, counts: Counts) -> Result<(), Overflow> {
-        if let Ok(found) = self.0.binary_search_by_key(&class, |entry| entry.0) {
-            Counts::try_from(&self.0[found].1)?.plus(counts)?;
-        }
-        self.include(class, &counts.into());
-        Ok(())
-    }
-
-    /// Adds another tally, class by class, within 128 bits.
-    pub fn merge(&mut self, other: &Tally) -> Result<(), Overflow> {
-        other.small()?.into_iter().try_for_each(|(class, counts)| self.add(class, counts))
-    }
-
-    /// The non-empty classes, in order. Where a class would be an [`Overflow`], which
-    /// [`Tally::total`] reports, it gives none at all: use [`Tally::entries`].
-    pub fn classes(&self) -> impl Iterator<Item = (Class, Counts)> {
-        self.small().unwrap_or_default().into_iter()
-    }
-
-    /// The sum over all classes, within 128 bits.
-    pub fn total(&self) -> Result<Counts, Overflow> {
-        (&self.sum()).try_into()
     }
 }
 

@@ -56,16 +56,17 @@ fn up_to_length_26_no_slice_is_planned_to_take_much_over_a_minute() {
 
 #[test]
 fn a_sum_past_128_bits_is_an_error() {
-    let (run, huge) = (run(4, Method::Algorithm2, |_| {}).unwrap(), Tally::of_total(Counts::new(u128::MAX, 0)));
+    let (run, huge) =
+        (run(4, Method::Algorithm2, |_| {}).unwrap(), Tally::of_amounts(Counts::new(u128::MAX, 0).into()));
     let results: Vec<_> = run.plan().iter().map(|planned| (planned.job, &huge)).collect();
     assert!(matches!(run.combine(results), Err(CombineError::Overflow(_))));
 }
 
 #[test]
 fn only_one_tally_for_each_job_makes_a_result() {
-    let (run, one) = (run(8, Method::Algorithm2, |_| {}).unwrap(), Tally::of_total(Counts::new(1, 1)));
+    let (run, one) = (run(8, Method::Algorithm2, |_| {}).unwrap(), Tally::of_amounts(Counts::new(1, 1).into()));
     let all: Vec<_> = run.plan().iter().map(|planned| (planned.job, &one)).collect();
-    assert_eq!(run.combine(all.clone()).unwrap().total(), Ok(Counts::new(all.len() as u128, all.len() as u128)));
+    assert_eq!(run.combine(all.clone()).unwrap().sum(), Counts::new(all.len() as u128, all.len() as u128).into());
     for wrong in [vec![], all[1..].to_vec(), [&all[..], &all[..1]].concat(), [&all[1..], &all[1..2]].concat()] {
         assert_eq!(run.combine(wrong), Err(CombineError::Partial));
     }
@@ -97,19 +98,14 @@ fn every_field_of_a_problem_is_in_its_fingerprint_and_survives_description() {
 
 #[test]
 fn a_tally_refuses_counts_that_cannot_be() {
-    for row in [
-        ["total", "-1", "0"],
-        ["total", "1", "2"],
-        ["total", "340282366920938463463374607431768211456", "0"],
-        ["x", "1", "1"],
-    ] {
-        assert!(Tally::parse([row]).is_err(), "{row:?}");
+    for row in [["total", "-1", "0"], ["total", "1", "2"], ["x", "1", "1"]] {
+        assert!(Tally::read([row]).is_err(), "{row:?}");
     }
 }
 
 #[test]
 fn burnside_refuses_sums_that_do_not_divide() {
-    let (run, one) = (run(8, Method::Burnside, |_| {}).unwrap(), Tally::of_total(Counts::new(1, 1)));
+    let (run, one) = (run(8, Method::Burnside, |_| {}).unwrap(), Tally::of_amounts(Counts::new(1, 1).into()));
     for is_identity in [true, false] {
         let (jobs, none) = (run.plan().into_iter().map(|planned| planned.job), Tally::default());
         let odd = jobs.clone().find(|job| matches!(job.term, Term::Identity { .. }) == is_identity);

@@ -1,4 +1,6 @@
 //! Counts of any size, columns that are absent, and what one answer says about another.
+// The accessors of release 0.1.0 are tested here too.
+#![allow(deprecated)]
 
 use knightloop_shared::{Column, Counts, Length, Overflow, Problem, Tally};
 
@@ -17,7 +19,14 @@ fn a_count_past_128_bits_stays_exact_and_the_small_accessors_refuse_it() {
     tally.absorb(&Tally::of_total(Counts::new(1, 0)));
     assert_eq!(tally.rows().collect::<Vec<_>>(), [["total", TWO_TO_THE_128, "1"]]);
     assert_eq!(Tally::read([["total", TWO_TO_THE_128, "1"]]).as_ref(), Ok(&tally));
-    assert_eq!((tally.total(), tally.classes().count()), (Err(Overflow), 0));
+    assert_eq!(tally.total(), Err(Overflow));
+    assert!(Tally::parse([["total", TWO_TO_THE_128, "1"]]).is_err());
+}
+
+#[test]
+#[should_panic(expected = "use `Tally::entries`")]
+fn the_classes_of_one_column_are_never_given_as_none() {
+    Tally::read([["total", "480", ""]]).unwrap().classes().count();
 }
 
 #[test]

@@ -57,7 +57,7 @@ fn faults(kernel: Kernel, expected: &[(Leaper, u32, Counts)]) -> Result<Vec<Stri
         problem.leaper = leaper;
         for (method, only) in METHODS {
             let part = only.map_or(problem, |column| problem.column(column));
-            let (run, expected) = (Run::new(part, Some(method))?, Tally::of_total(expected).keeping(only));
+            let (run, expected) = (Run::new(part, Some(method))?, Tally::of_amounts(expected.into()).keeping(only));
             match count(&run, kernel) {
                 Ok(tally) if tally == expected => {}
                 Ok(tally) => faults.push(format!("{run} gives {tally}")),

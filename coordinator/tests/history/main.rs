@@ -29,7 +29,7 @@ const STORES: usize = 4;
 type Shown = (u32, String);
 
 fn shown(run: &Run, tally: &Tally) -> Shown {
-    (run.problem().length.get() as u32, tally.total().unwrap().cycles.to_string())
+    (run.problem().length.get() as u32, tally.sum().cycles.unwrap().to_string())
 }
 
 fn answered(answer: &Answer) -> Shown {

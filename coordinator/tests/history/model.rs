@@ -23,7 +23,7 @@ pub static TRUTH: LazyLock<BTreeMap<Run, BTreeMap<Job, Tally>>> = LazyLock::new(
 pub fn true_total(k: u32) -> String {
     static TOTALS: LazyLock<[Tally; 2]> =
         LazyLock::new(|| LENGTHS.map(|k| count(&run(k, METHODS[0]), Kernel::PORTABLE).unwrap()));
-    TOTALS[usize::from(k != LENGTHS[0])].total().unwrap().cycles.to_string()
+    TOTALS[usize::from(k != LENGTHS[0])].sum().cycles.unwrap().to_string()
 }
 
 /// The bad name is wrong about each run's first job.
@@ -39,7 +39,7 @@ pub fn tally(run: &Run, job: &Job, name: &str) -> Tally {
         _ => 1,
     };
     let mut tally = TRUTH[run][job].clone();
-    tally.merge(&Tally::of_total(Counts::new(error, 0))).unwrap();
+    tally.absorb(&Tally::of_amounts(Counts::new(error, 0).into()));
     tally
 }
 

@@ -8,7 +8,7 @@ use super::tree::Walk;
 use crate::per_cell::{PerCell, neighbours};
 use crate::sink::Sink;
 use knightloop_shared::method::algorithm1::symmetries_of;
-use knightloop_shared::{Board, Cell, Problem, Symmetry};
+use knightloop_shared::{Board, Cell, Symmetry, Task};
 
 pub(super) struct Crowded {
     trail: Trail,
@@ -22,12 +22,12 @@ pub(super) struct Crowded {
 }
 
 impl Crowded {
-    pub fn new(problem: &Problem, board: Board, start: Cell) -> Self {
-        let trail = Trail::new(problem, start, symmetries_of(board));
+    pub fn new(task: &Task, board: Board, start: Cell) -> Self {
+        let trail = Trail::new(task, start, symmetries_of(board));
         let ways_on = PerCell::from_fn(board, |cell| neighbours(board, &trail.moves, cell).count() as u8);
         let dead_ends = ways_on.values().filter(|&&ways| ways < 2).count();
         let visited = PerCell::from_fn(board, |_| false);
-        let mut walk = Self { trail, board, length: problem.length.get(), visited, ways_on, dead_ends };
+        let mut walk = Self { trail, board, length: task.length().get(), visited, ways_on, dead_ends };
         walk.visit(start);
         walk
     }

@@ -3,7 +3,7 @@
 use super::trail::Trail;
 use super::tree::Walk;
 use crate::sink::Sink;
-use knightloop_shared::{Board, Cell, Problem, Symmetry};
+use knightloop_shared::{Board, Cell, Symmetry, Task};
 
 pub(super) struct Open {
     trail: Trail,
@@ -14,9 +14,9 @@ pub(super) struct Open {
 }
 
 impl Open {
-    pub fn new(problem: &Problem) -> Self {
-        let trail = Trail::new(problem, Cell::ORIGIN, &Symmetry::ALL);
-        Self { trail, length: problem.length.get(), board: problem.board, boxes: vec![[Cell::ORIGIN; 2]] }
+    pub fn new(task: &Task) -> Self {
+        let trail = Trail::new(task, Cell::ORIGIN, &Symmetry::ALL);
+        Self { trail, length: task.length().get(), board: task.board(), boxes: vec![[Cell::ORIGIN; 2]] }
     }
 
     fn box_with(&self, cell: Cell) -> [Cell; 2] {

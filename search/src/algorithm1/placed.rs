@@ -8,7 +8,7 @@ use crate::minimal::{crosses, prefix_number};
 use crate::sink::{Found, Sink, Tallier};
 use crate::stop::checkpoint;
 use crate::vector::bits;
-use knightloop_shared::{Board, Cell, Column, Job, Problem, Slice, Stabiliser, Symmetry, minimality};
+use knightloop_shared::{Board, Cell, Column, Job, Slice, Stabiliser, Symmetry, Task, minimality};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -35,13 +35,13 @@ struct Walk<'a> {
 /// Narrows the cells that a step may enter to those that are tried.
 type Chooser<'a> = &'a mut dyn FnMut(u64) -> u64;
 
-pub(crate) fn search(problem: &Problem, job: &Job, sink: &mut dyn Sink) {
-    explore(problem, job, sink, &mut |all| all, &mut || false);
+pub(crate) fn search(task: &Task, job: &Job, sink: &mut dyn Sink) {
+    explore(task, job, sink, &mut |all| all, &mut || false);
 }
 
 /// Knuth's estimate of the job's size: follow random branches, and scale each by the choices that
 /// it passed over.
-pub(crate) fn probe(problem: &Problem, job: &Job, probes: u32) -> Probed {
+pub(crate) fn probe(task: &Task, job: &Job, probes: u32) -> Probed {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let (branches, mut made, mut steps, mut nodes) = (std::cell::Cell::new(1.0), 0, 1, 0.0);
     let mut one_of = |cells: u64| {
@@ -58,13 +58,13 @@ pub(crate) fn probe(problem: &Problem, job: &Job, probes: u32) -> Probed {
         made += 1;
         made < probes
     };
-    explore(problem, job, &mut Tallier::new(*problem, false), &mut one_of, &mut again);
+    explore(task, job, &mut Tallier::new(*task, false), &mut one_of, &mut again);
     Probed { nodes: nodes / f64::from(probes), steps, micros_per_node: MICROS_PER_NODE }
 }
 
-fn explore(problem: &Problem, job: &Job, sink: &mut dyn Sink, choose: Chooser, again: &mut dyn FnMut() -> bool) {
-    let Some(board) = problem.small_board() else { return };
-    let (moves, width) = (problem.leaper.moves(), board.columns());
+fn explore(task: &Task, job: &Job, sink: &mut dyn Sink, choose: Chooser, again: &mut dyn FnMut() -> bool) {
+    let Some(board) = task.small_board() else { return };
+    let (moves, width) = (task.leaper.moves(), board.columns());
     let cells: Vec<Cell> = (1..=board.area()).map(|number| Cell::from_number(number, width)).collect();
     let mask =
         |has: &dyn Fn(Cell) -> bool| (0..).zip(&cells).fold(0u64, |mask, (i, &cell)| mask | u64::from(has(cell)) << i);
@@ -75,10 +75,10 @@ fn explore(problem: &Problem, job: &Job, sink: &mut dyn Sink, choose: Chooser, a
     let later = mask(&|cell| cell > cells[start]);
     let mut walk = Walk {
         board,
-        length: problem.length.get(),
+        length: task.length().get(),
         slice: job.slice,
-        only: problem.only,
-        neighbours: cells.iter().map(|&from| mask(&|to| problem.leaper.is_move(to - from))).collect(),
+        only: task.only,
+        neighbours: cells.iter().map(|&from| mask(&|to| task.leaper.is_move(to - from))).collect(),
         shifts: moves.iter().map(|&step| shift(step)).collect(),
         left_column: mask(&|cell| cell.column == 0),
         path: vec![cells[start]],

@@ -3,9 +3,8 @@
 //! A path's *steps* are its moves in order, wherever it lies. A class has up to 16 lists of steps, by symmetry
 //! and direction. It is counted at the least of those that fit the board.
 
-use crate::minimal::crosses;
-use crate::sink::{Detail, Found, Sink};
-use knightloop_shared::{Board, Cell, Column, Counts, Problem, Stabiliser, Symmetry, minimality};
+use crate::sink::{Detail, Sink};
+use knightloop_shared::{Board, Cell, Column, Counts, Stabiliser, Symmetry, Task};
 use std::cmp::Ordering;
 
 pub(super) struct Trail {
@@ -19,8 +18,8 @@ pub(super) struct Trail {
 }
 
 impl Trail {
-    pub fn new(problem: &Problem, start: Cell, symmetries: &'static [Symmetry]) -> Self {
-        Self { cells: vec![start], moves: problem.leaper.moves(), symmetries, only: problem.only, uncrossed: 1 }
+    pub fn new(task: &Task, start: Cell, symmetries: &'static [Symmetry]) -> Self {
+        Self { cells: vec![start], moves: task.leaper.moves(), symmetries, only: task.only, uncrossed: 1 }
     }
 
     pub fn head(&self) -> Cell {
@@ -68,10 +67,21 @@ impl Trail {
         let (size, uncrossed) = (around.size(), self.uncrossed == self.cells.len());
         match sink.detail() {
             Detail::Counts | Detail::Boxes => sink.add(size, stabiliser, Counts::new(1, uncrossed.into())),
-            Detail::SymmetricCycles | Detail::Cycles => {
-                let cells = &minimality::open::minimal(&self.cells);
-                sink.cycle(&Found { cells, size, stabiliser: minimality::open::stabiliser(cells), uncrossed });
-            }
+            Detail::SymmetricCycles | Detail::Cycles => sink.open_path(&self.cells, size, uncrossed),
         }
     }
+}
+
+/// Whether the move from the end of `path` to `next` crosses one of its moves. It solves for the point where
+/// their lines meet, so as to share no test with Algorithm 2, which confirms this search.
+fn crosses(path: &[Cell], next: Cell) -> bool {
+    let determinant = |p: Cell, q: Cell| p.row * q.column - p.column * q.row;
+    let head = path[path.len() - 1];
+    let step = next - head;
+    path.windows(2).any(|made| {
+        let along = made[1] - made[0];
+        let whole = determinant(along, step);
+        let is_within = |part: i32| 0 < part * whole && part * whole < whole * whole;
+        is_within(determinant(head - made[0], step)) && is_within(determinant(head - made[0], along))
+    })
 }

@@ -4,7 +4,7 @@
 
 use crate::sink::{Detail, Found, Sink};
 use knightloop_shared::{
-    Board, BoxSize, Cell, Equivalence, Job, Method, Problem, Run, Stabiliser, Symmetry, minimality,
+    Board, BoxSize, Cell, Equivalence, Job, Method, Place, Run, Stabiliser, Symmetry, Task, minimality,
 };
 
 /// Up to 14 cells, as row · 256 + column, padded with zeros.
@@ -54,10 +54,9 @@ impl Sink for Collector {
 }
 
 /// For each set of cells with this bounding box, the least minimal sequence that visits it.
-pub(super) fn representatives(problem: &Problem, size: BoxSize, cycles: Cycles) -> Vec<Packed> {
-    let mut inside = *problem;
-    (inside.board, inside.equivalence, inside.by) =
-        (Board::new(size.short(), size.long()).ok(), Equivalence::Symmetry, None);
+pub(super) fn representatives(task: &Task, size: BoxSize, cycles: Cycles) -> Vec<Packed> {
+    let place = Board::new(size.short(), size.long()).map_or(Place::Plane, Place::Rectangle);
+    let inside = Task { place, equivalence: Equivalence::Symmetry, by: None, ..*task }.into();
     let run = Run::new(inside, Some(Method::Algorithm2)).expect("Algorithm 2 serves every board up to length 14");
     let mut collector = Collector { size, found: Vec::new() };
     for planned in run.plan() {
@@ -68,10 +67,10 @@ pub(super) fn representatives(problem: &Problem, size: BoxSize, cycles: Cycles) 
     collector.found.into_iter().map(|entry| entry.1).collect()
 }
 
-pub(super) fn visit(problem: &Problem, size: BoxSize, cycles: Cycles, sink: &mut dyn Sink) {
-    for packed in representatives(problem, size, cycles) {
+pub(super) fn visit(task: &Task, size: BoxSize, cycles: Cycles, sink: &mut dyn Sink) {
+    for packed in representatives(task, size, cycles) {
         let unpack = |&cell: &u16| Cell::new((cell / 256).into(), (cell % 256).into());
-        let cells: Vec<Cell> = packed[..problem.length.get()].iter().map(unpack).collect();
+        let cells: Vec<Cell> = packed[..task.length().get()].iter().map(unpack).collect();
         sink.cycle(&Found::measure(&cells, minimality::stabiliser_if_minimal(&cells).unwrap_or(Stabiliser::TRIVIAL)));
     }
 }

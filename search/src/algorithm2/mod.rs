@@ -28,10 +28,10 @@ mod tuned;
 
 use crate::engine::{Engine, SearchError};
 use crate::minimal::Search;
-use crate::sink::{Sink, Tallier};
+use crate::sink::{Found, Sink, Tallier};
 use crate::vector::Backend;
 use knightloop_shared::method::algorithm2::Joined;
-use knightloop_shared::{BoxSize, Class, Counts, Group, Job, Run, Tally, Term};
+use knightloop_shared::{Board, BoxSize, Class, Counts, Group, Job, Run, Tally, Term};
 
 pub(crate) const ENGINE: Engine = Engine { compute, visit: Some(visit), probe: None };
 
@@ -39,22 +39,29 @@ fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, Sear
     if job.term == Joined::Open.into() {
         return open::compute(run, job, backend);
     }
+    if job.term == Joined::Magic.into() {
+        return Ok(magic::tally(run.task(), job));
+    }
     if job.term != Term::CellSets {
         return Ok(Tallier::of(run, job, |sink| visit(run, job, backend, sink)));
     }
-    let (problem, size) = (run.problem(), BoxSize::new(job.start, job.end));
-    let sets = cell_sets::representatives(problem, size, &|run, job, sink| visit(run, job, backend, sink)).len();
-    let class = Class::of(problem.by, Group::C1, size, || 0);
-    Ok(Tally::from_iter([(class, Counts::new(sets as u128, 0).into())]).keeping(problem.only))
+    let (task, size) = (run.task(), BoxSize::new(job.start, job.end));
+    let sets = cell_sets::representatives(task, size, &|run, job, sink| visit(run, job, backend, sink)).len();
+    let class = Class::of(task.by, Group::C1, size, || 0);
+    Ok(Tally::from_iter([(class, Counts::new(sets as u128, 0).into())]).keeping(task.only))
 }
 
 fn visit(run: &Run, job: &Job, backend: Option<Backend>, sink: &mut dyn Sink) {
     match backend {
         _ if job.term == Joined::Open.into() => unreachable!("open paths are listed by Algorithm 1"),
-        _ if job.term == Joined::Magic.into() => magic::search(run.problem(), job, sink),
+        _ if job.term == Joined::Magic.into() => magic::search(run.task(), job, &mut |cells, stabiliser| {
+            let uncrossed = magic::crossings(cells).next().is_none();
+            sink.cycle(&Found { cells, size: Board::around(cells).size(), stabiliser, uncrossed });
+            !sink.is_done()
+        }),
         _ if job.term == Term::CellSets => {
             let size = BoxSize::new(job.start, job.end);
-            cell_sets::visit(run.problem(), size, &|run, job, sink| visit(run, job, backend, sink), sink);
+            cell_sets::visit(run.task(), size, &|run, job, sink| visit(run, job, backend, sink), sink);
         }
         None => reference::search(&Search::new(run, job), sink),
         Some(backend) => tuned::search(&Search::new(run, job), backend, sink),

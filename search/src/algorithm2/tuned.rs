@@ -34,7 +34,7 @@ mod tests {
     use super::super::reference;
     use super::*;
     use crate::sink::Tallier;
-    use knightloop_shared::{BoxSize, Cell, Leaper, Length, Problem};
+    use knightloop_shared::{BoxSize, Cell, Counts, Leaper, Length, Problem};
 
     #[test]
     fn the_size_of_a_chunk_does_not_change_the_tally() {
@@ -42,9 +42,9 @@ mod tests {
             let (start, limit) = (Cell::new(0, start), BoxSize::new(13, 13));
             let job = Search { leaper: Leaper::KNIGHT, half: 6, start, end, slice: Slice::WHOLE, limit, only: None };
             let tally = |search: &dyn Fn(&mut dyn Sink)| {
-                let mut tallier = Tallier::new(Problem::new(Length::new(12).unwrap()), false);
+                let mut tallier = Tallier::new(Problem::new(Length::new(12).unwrap()).task(), false);
                 search(&mut tallier);
-                tallier.finish().total().unwrap()
+                Counts::try_from(&tallier.finish().sum()).unwrap()
             };
             let expected = tally(&|sink| reference::search(&job, sink));
             assert!(expected.cycles > 100);

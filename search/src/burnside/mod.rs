@@ -25,7 +25,7 @@ use knightloop_shared::{Cell, Job, Run, Tally, Term};
 pub(crate) const ENGINE: Engine = Engine { compute, visit: None, probe: None };
 
 fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, SearchError> {
-    let (leaper, half, only) = (run.leaper_of(job.term), run.problem().length.half(), run.problem().only);
+    let (leaper, half, only) = (run.leaper_of(job.term), run.task().length().half(), run.task().only);
     let counts = if let Term::Fixed { symmetry, action, .. } = job.term {
         fixed::count(leaper, half, symmetry, action, job.slice, only)
     } else {
@@ -36,5 +36,5 @@ fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, Sear
             None => reference::count(leaper, half, end, job.slice, only),
         }
     };
-    Ok(Tally::of_total(counts).keeping(only))
+    Ok(Tally::of_amounts(counts.into()).keeping(only))
 }

@@ -3,7 +3,7 @@
 use super::expand;
 use super::ordered::Outlet;
 use crate::sink::{Detail, Found, Sink};
-use knightloop_shared::{Cell, Counts, Cycle, Group, Path, Problem};
+use knightloop_shared::{Cell, Counts, Cycle, Group, Path, Task};
 
 /// A batch of listed paths, in whatever form the caller gives them.
 pub trait Listed: Default + Send {
@@ -30,7 +30,7 @@ impl Listed for Vec<u8> {
 }
 
 pub(super) struct Lister<'a, B, P> {
-    problem: &'a Problem,
+    task: &'a Task,
     /// The places in the section that are still wanted, if not all are.
     places: Option<&'a [u64]>,
     passed: u64,
@@ -40,8 +40,8 @@ pub(super) struct Lister<'a, B, P> {
 }
 
 impl<'a, B: Listed, P: Fn(&mut B, &[Cell])> Lister<'a, B, P> {
-    pub fn new(problem: &'a Problem, places: Option<&'a [u64]>, push: &'a P, outlet: Outlet<'a, B>) -> Self {
-        Self { problem, places, passed: 0, batch: B::default(), push, outlet }
+    pub fn new(task: &'a Task, places: Option<&'a [u64]>, push: &'a P, outlet: Outlet<'a, B>) -> Self {
+        Self { task, places, passed: 0, batch: B::default(), push, outlet }
     }
 
     pub fn finish(self) {
@@ -51,7 +51,7 @@ impl<'a, B: Listed, P: Fn(&mut B, &[Cell])> Lister<'a, B, P> {
 
 impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
     fn detail(&self) -> Detail {
-        if self.problem.symmetry.is_some_and(|group| group != Group::C1) {
+        if self.task.symmetry.is_some_and(|group| group != Group::C1) {
             Detail::SymmetricCycles
         } else {
             Detail::Cycles
@@ -62,7 +62,7 @@ impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
         if self.is_done() {
             return;
         }
-        expand::members(self.problem, found, &mut |cells| {
+        expand::members(self.task, found, &mut |cells| {
             let wanted = match &mut self.places {
                 Some(places) => places.first() == Some(&self.passed) && places.split_off_first().is_some(),
                 None => true,
@@ -80,8 +80,8 @@ impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
     }
 
     fn skips(&mut self, counts: Counts) -> bool {
-        let kept = expand::kept(self.problem, counts);
-        let (Some(places), Some(each)) = (self.places, expand::members_of_any_asymmetric(self.problem)) else {
+        let kept = expand::kept(self.task, counts);
+        let (Some(places), Some(each)) = (self.places, expand::members_of_any_asymmetric(self.task)) else {
             return kept == 0 || self.is_done();
         };
         let skips = places.first().is_none_or(|&next| next >= self.passed + kept * each);

@@ -16,7 +16,7 @@ pub use lister::Listed;
 
 use crate::Kernel;
 use crate::vector::Backend;
-use knightloop_shared::{Cell, Column, Cycle, Group, Method, Path, Problem, ProblemError, Run};
+use knightloop_shared::{Cell, Column, Cycle, Group, Lengths, Method, Path, Problem, ProblemError, Run, Task};
 use route::Route;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
@@ -27,7 +27,7 @@ use stream::Stream;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Listing {
-    problem: Problem,
+    task: Task,
     /// The run whose search has the list's usual order, unless only `orbits` reaches the problem.
     usual: Option<Run>,
     shelf_bytes: usize,
@@ -46,10 +46,10 @@ pub struct Listing {
 }
 
 /// One of the paper's algorithms, or the argument that there is nothing to list.
-fn usual_run(mut problem: Problem) -> Result<Run, ProblemError> {
-    (problem.symmetry, problem.only) = (None, None);
+fn usual_run(task: Task) -> Result<Run, ProblemError> {
+    let problem = Task { symmetry: None, only: None, ..task }.into();
     let paper = Run::new(problem, None).ok().filter(Run::is_released);
-    let magic = Run::new(problem, Some(Method::Algorithm2)).ok().filter(|_| problem.magic.is_some());
+    let magic = Run::new(problem, Some(Method::Algorithm2)).ok().filter(|_| task.magic().is_some());
     let run = Run::new(problem, Some(Method::Argument)).ok().or(paper).or(magic);
     run.map_or_else(|| Run::new(problem, Some(Method::Algorithm1)), Ok).map_err(|error| match error {
         ProblemError::WrongMethod { what, .. } => ProblemError::Unsupported(format!("a list cannot {what}")),
@@ -59,12 +59,13 @@ fn usual_run(mut problem: Problem) -> Result<Run, ProblemError> {
 
 impl Listing {
     /// Every path that `problem` counts: for the usual equivalence, each minimal sequence.
-    pub fn new(mut problem: Problem) -> Result<Self, ProblemError> {
-        (problem.by, problem.shortest) = (None, None);
-        let is_symmetric = Run::new(problem, Some(Method::Orbits)).is_ok() && problem.symmetry != Some(Group::C1);
-        let usual = usual_run(problem).map(Some).or_else(|error| if is_symmetric { Ok(None) } else { Err(error) })?;
+    pub fn new(problem: Problem) -> Result<Self, ProblemError> {
+        let asked = problem.task();
+        let task = Task { by: None, lengths: Lengths::One(asked.length()), ..asked };
+        let is_symmetric = Run::new(task.into(), Some(Method::Orbits)).is_ok() && task.symmetry != Some(Group::C1);
+        let usual = usual_run(task).map(Some).or_else(|error| if is_symmetric { Ok(None) } else { Err(error) })?;
         Ok(Self {
-            problem,
+            task,
             usual,
             shelf_bytes: shelves::SHELF_BYTES,
             uncrossed: false,
@@ -97,7 +98,7 @@ impl Listing {
         let (sender, receiver) = std::sync::mpsc::sync_channel(1);
         let search = std::thread::spawn(move || {
             let push = |batch: &mut Vec<Path>, cells: &[Cell]| {
-                batch.push(Path::new(cells.to_vec(), self.problem.leaper).expect("the search finds only paths"))
+                batch.push(Path::new(cells.to_vec(), self.task.leaper).expect("the search finds only paths"))
             };
             self.stream(push, |batch| sender.send(batch).map_or(ControlFlow::Break(()), ControlFlow::Continue));
         });
@@ -129,18 +130,15 @@ impl Listing {
         };
         let Self { sample, threads, shelf_bytes, .. } = *self;
         let backend = self.kernel.backend().unwrap_or(Backend::Portable);
-        let stream =
-            Stream { problem: self.filtered(), sample, threads, backend, shelf_bytes, push, advance: &advance };
+        let stream = Stream { task: self.filtered(), sample, threads, backend, shelf_bytes, push, advance: &advance };
         let _ = stream.follow(&route, &mut take);
     }
 
-    /// The problem with this listing's filters.
-    fn filtered(&self) -> Problem {
-        let mut problem = self.problem;
-        let uncrossed = self.uncrossed || expand::is_uncrossed_only(&problem);
-        problem.only = Some(if uncrossed { Column::Uncrossed } else { Column::Cycles });
-        problem.symmetry = self.symmetry.or(problem.symmetry);
-        problem
+    /// The task with this listing's filters.
+    fn filtered(&self) -> Task {
+        let uncrossed = self.uncrossed || expand::is_uncrossed_only(&self.task);
+        let only = Some(if uncrossed { Column::Uncrossed } else { Column::Cycles });
+        Task { only, symmetry: self.symmetry.or(self.task.symmetry), ..self.task }
     }
 
     fn route(&self) -> Route {

@@ -12,7 +12,7 @@ use crate::sink::Sink;
 use crate::vector::Backend;
 use crate::{dispatch, expected_seconds};
 use knightloop_shared::method::orbits::Fixed;
-use knightloop_shared::{Breakdown, Column, Equivalence, Group, Job, Method, Problem, Run, Slice, Term};
+use knightloop_shared::{Breakdown, Column, Equivalence, Group, Job, Method, Run, Slice, Task, Term};
 use std::collections::BTreeMap;
 
 /// Ten hours, in a plan's frozen weights. It decides the order of some lists, so it never changes.
@@ -54,7 +54,7 @@ impl Source {
             // A whole depth-first search meets minimal sequences first, and a slice may hold none for hours.
             // And each slice of a join grows all the second halves, which is most of the work when few are uncrossed.
             let is_whole =
-                planned.job.term == Term::Placed || (joins_cycles(&run) && expand::is_uncrossed_only(run.problem()));
+                planned.job.term == Term::Placed || (joins_cycles(&run) && expand::is_uncrossed_only(run.task()));
             let slice = if is_whole { Slice::WHOLE } else { planned.job.slice };
             sums.entry(Job { slice, ..planned.job }).or_insert((0, planned.halves)).0 += planned.weight;
         }
@@ -65,15 +65,15 @@ impl Source {
     }
 
     /// One of the paper's algorithms.
-    fn usual(problem: &Problem, run: Run) -> Self {
-        let counting = expected_seconds(&if joins_cycles(&run) { run } else { pruned(problem, &run) });
+    fn usual(task: &Task, run: Run) -> Self {
+        let counting = expected_seconds(&if joins_cycles(&run) { run } else { pruned(task, &run) });
         let listing = match joins_cycles(&run) {
-            true => counting + writing(problem, &run),
-            false if problem.open && !problem.is_tour() => counting * OPEN_SLOWNESS,
+            true => counting + writing(task, &run),
+            false if task.is_open() && !task.is_tour() => counting * OPEN_SLOWNESS,
             false => counting,
         };
         // The join's weights know nothing of pruning, but probes of a depth-first search do, and that is slower.
-        let is_pruned = expand::is_uncrossed_only(run.problem()) && problem.small_board().is_some();
+        let is_pruned = expand::is_uncrossed_only(run.task()) && task.small_board().is_some();
         let walk = Run::new(*run.problem(), Some(Method::Algorithm1)).ok().filter(|_| is_pruned);
         let most = walk.map_or(f64::INFINITY, |walk| expected_seconds(&walk));
         Self {
@@ -83,14 +83,14 @@ impl Source {
         }
     }
 
-    fn symmetric(problem: &Problem) -> Option<Self> {
-        let group = problem.symmetry.filter(|&group| group != Group::C1)?;
+    fn symmetric(task: &Task) -> Option<Self> {
+        let group = task.symmetry.filter(|&group| group != Group::C1)?;
         // With a breakdown by box, the plan is that of a search which meets every path.
-        let mut each = *problem;
+        let mut each = *task;
         each.by = Some(Breakdown::Box);
-        let run = Run::new(each, Some(Method::Orbits)).ok()?;
+        let run = Run::new(each.into(), Some(Method::Orbits)).ok()?;
         let source = Self::new(run, |job| Fixed::of(job.term).is_some_and(|term| term.group() == group));
-        let seconds = source.weight as f64 / 1e6 * LISTING_SLOWNESS[usize::from(problem.board.is_some())];
+        let seconds = source.weight as f64 / 1e6 * LISTING_SLOWNESS[usize::from(task.board().is_some())];
         Some(Self { counting: seconds, listing: seconds, ..source })
     }
 
@@ -99,59 +99,59 @@ impl Source {
         self.sections.get(section).map_or(0.0, |section| section.halves as f64 * SECONDS_PER_HALF)
     }
 
-    pub fn problem(&self) -> &Problem {
-        self.run.problem()
+    pub fn task(&self) -> &Task {
+        self.run.task()
     }
 
-    /// Gives `sink` the classes of a job. `problem` has the list's filters.
-    pub fn visit(&self, problem: &Problem, job: &Job, backend: Backend, sink: &mut dyn Sink) {
+    /// Gives `sink` the classes of a job. `task` has the list's filters.
+    pub fn visit(&self, task: &Task, job: &Job, backend: Backend, sink: &mut dyn Sink) {
         let Some(visit) = dispatch::engine(self.run.method()).visit else {
-            return symmetric::visit(self.run.problem(), job, &mut |found| sink.cycle(found));
+            return symmetric::visit(self.run.task(), job, &mut |found| sink.cycle(found));
         };
-        let pruned = pruned(problem, &self.run);
+        let pruned = pruned(task, &self.run);
         // Without its crossed halves, Algorithm 2 meets the other cycles in another order.
         if pruned == self.run || !joins_cycles(&self.run) {
             visit(&pruned, job, Some(backend), sink);
-        } else if problem.board.is_none() || self.count(problem, job, backend) > 0 {
+        } else if task.board().is_none() || self.count(task, job, backend) > 0 {
             listed::search_uncrossed(&Search::new(&self.run, job), backend, sink);
         }
     }
 
     /// How many paths a job adds to the list.
-    pub fn count(&self, problem: &Problem, job: &Job, backend: Backend) -> u64 {
-        Counter::of(problem, |sink| match dispatch::engine(self.run.method()).visit {
-            Some(visit) => visit(&pruned(problem, &self.run), job, Some(backend), sink),
-            None => self.visit(problem, job, backend, sink),
+    pub fn count(&self, task: &Task, job: &Job, backend: Backend) -> u64 {
+        Counter::of(task, |sink| match dispatch::engine(self.run.method()).visit {
+            Some(visit) => visit(&pruned(task, &self.run), job, Some(backend), sink),
+            None => self.visit(task, job, backend, sink),
         })
     }
 }
 
 /// Whether it is Algorithm 2's join of two halves of a cycle.
 fn joins_cycles(run: &Run) -> bool {
-    run.method() == Method::Algorithm2 && run.problem().magic.is_none()
+    run.method() == Method::Algorithm2 && run.task().magic().is_none()
 }
 
-/// The run with the same jobs that leaves out crossed paths, if `problem` wants none.
-fn pruned(problem: &Problem, run: &Run) -> Run {
-    let uncrossed = expand::is_uncrossed_only(problem).then(|| run.problem().column(Column::Uncrossed));
-    uncrossed.and_then(|uncrossed| Run::new(uncrossed, Some(run.method())).ok()).unwrap_or(*run)
+/// The run with the same jobs that leaves out crossed paths, if `task` wants none.
+fn pruned(task: &Task, run: &Run) -> Run {
+    let uncrossed = expand::is_uncrossed_only(task).then(|| run.task().column(Column::Uncrossed));
+    uncrossed.and_then(|uncrossed| Run::new(uncrossed.into(), Some(run.method())).ok()).unwrap_or(*run)
 }
 
 /// Seconds to write out what Algorithm 2 would count in bulk. A count by crossings meets each cycle too.
-fn writing(problem: &Problem, run: &Run) -> f64 {
-    let mut each = *run.problem();
+fn writing(task: &Task, run: &Run) -> f64 {
+    let mut each = *run.task();
     (each.by, each.equivalence, each.only) = (Some(Breakdown::Crossings), Equivalence::Symmetry, None);
     let (k, meeting) =
-        (problem.length.get() as i32, Run::new(each, Some(run.method())).map_or(0.0, |run| run.micros()));
-    let kept = match problem.symmetry {
+        (task.length().get() as i32, Run::new(each.into(), Some(run.method())).map_or(0.0, |run| run.micros()));
+    let kept = match task.symmetry {
         Some(group) if group != Group::C1 => 0.0,
         // Each move leaves about this share of the cycles uncrossed.
-        _ if expand::is_uncrossed_only(problem) && problem.leaper.has_two_lattices() => 0.87f64.powi(k),
+        _ if expand::is_uncrossed_only(task) && task.leaper.has_two_lattices() => 0.87f64.powi(k),
         _ => 1.0,
     };
-    let members = if matches!(problem.equivalence, Equivalence::Translation | Equivalence::None) { 25.0 } else { 1.0 };
+    let members = if matches!(task.equivalence, Equivalence::Translation | Equivalence::None) { 25.0 } else { 1.0 };
     // The plan does not know how seldom two halves are disjoint on a small board. This is fitted to counts.
-    let crowding = problem.board.map_or(0.0, |board| f64::from(k * k) / f64::from(board.area()));
+    let crowding = task.board().map_or(0.0, |board| f64::from(k * k) / f64::from(board.area()));
     WRITING_SHARE * meeting / 1e6 * kept * members * (-0.16 * crowding.powf(1.55)).exp()
 }
 
@@ -162,27 +162,26 @@ pub(super) enum Route {
     Direct(Source),
     /// The first `early` sections of the usual search, and then the rest from `symmetric`, sorted. So the
     /// list starts at once, and at most one more pass's time is spent for that.
-    Sorted { usual: Source, early: usize, symmetric: Source, order: Order, sorting: f64 },
+    Sorted { usual: Source, early: usize, symmetric: Source, order: Box<Order>, sorting: f64 },
 }
 
 impl Route {
     /// `usual` is the run that has the usual order, if any does.
-    pub fn new(problem: &Problem, usual: Option<Run>, any_order: bool) -> Self {
-        let symmetric = Source::symmetric(problem);
+    pub fn new(task: &Task, usual: Option<Run>, any_order: bool) -> Self {
+        let symmetric = Source::symmetric(task);
         let run = match usual {
             Some(run) if run.method() == Method::Argument => return Self::Empty,
             Some(run) if symmetric.is_none() || (run.is_released() && !any_order) => run,
             _ => return symmetric.map_or(Self::Empty, Self::Direct),
         };
-        let usual = Source::usual(problem, run);
+        let usual = Source::usual(task, run);
         let Some(symmetric) = symmetric else {
-            let is_crowded =
-                problem.small_board().is_some_and(|board| 3 * problem.length.get() > board.area() as usize);
-            let pruned = pruned(problem, &run);
+            let is_crowded = task.small_board().is_some_and(|board| 3 * task.length().get() > board.area() as usize);
+            let pruned = pruned(task, &run);
             let reorders = pruned != run && (any_order || (is_crowded && usual.weight > A_NIGHT));
-            return Self::Direct(if reorders { Source::usual(problem, pruned) } else { usual });
+            return Self::Direct(if reorders { Source::usual(task, pruned) } else { usual });
         };
-        let is_rare = !matches!(problem.symmetry, Some(Group::C2 | Group::D1Axis | Group::D1Diagonal));
+        let is_rare = !matches!(task.symmetry, Some(Group::C2 | Group::D1Axis | Group::D1Diagonal));
         let as_joined = !is_rare || usual.weight <= A_NIGHT;
         let spent = usual.sections.iter().scan(0.0, |spent, section| {
             *spent += section.share * usual.counting;
@@ -193,12 +192,12 @@ impl Route {
         if early == usual.sections.len() {
             return Self::Direct(usual);
         }
-        let passes = (symmetric.listing / SECONDS_PER_CLASS * problem.length.get() as f64 / SHELF_BYTES as f64).ceil();
+        let passes = (symmetric.listing / SECONDS_PER_CLASS * task.length().get() as f64 / SHELF_BYTES as f64).ceil();
         let ordering: f64 =
             (early..usual.sections.len()).filter(|_| as_joined).map(|section| usual.ordering(section)).sum();
         let sorting = (passes - 1.0) * symmetric.listing + ordering;
         let jobs = usual.sections.iter().map(|section| section.job).collect();
-        let order = Order { run, jobs, as_joined, steps: problem.leaper.moves() };
+        let order = Box::new(Order { run, jobs, as_joined, steps: task.leaper.moves() });
         Self::Sorted { usual, early, symmetric, order, sorting }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{expand, places};
 use crate::sink::{Detail, Found, Sink, weighs_boxes};
-use knightloop_shared::{BoxSize, Counts, Equivalence, Problem, Stabiliser};
+use knightloop_shared::{BoxSize, Counts, Equivalence, Stabiliser, Task};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -40,13 +40,13 @@ impl Sample {
 
 /// Counts what a search would list.
 pub(super) struct Counter<'a> {
-    problem: &'a Problem,
+    task: &'a Task,
     members: u64,
 }
 
 impl Counter<'_> {
-    pub fn of(problem: &Problem, search: impl FnOnce(&mut dyn Sink)) -> u64 {
-        let mut counter = Counter { problem, members: 0 };
+    pub fn of(task: &Task, search: impl FnOnce(&mut dyn Sink)) -> u64 {
+        let mut counter = Counter { task, members: 0 };
         search(&mut counter);
         counter.members
     }
@@ -54,20 +54,20 @@ impl Counter<'_> {
 
 impl Sink for Counter<'_> {
     fn detail(&self) -> Detail {
-        match self.problem.equivalence {
+        match self.task.equivalence {
             Equivalence::Congruence => Detail::Cycles,
-            _ if weighs_boxes(self.problem) => Detail::Boxes,
+            _ if weighs_boxes(self.task) => Detail::Boxes,
             _ => Detail::Counts,
         }
     }
 
     fn cycle(&mut self, found: &Found) {
-        expand::members(self.problem, found, &mut |_| self.members += 1);
+        expand::members(self.task, found, &mut |_| self.members += 1);
     }
 
     fn add(&mut self, size: BoxSize, stabiliser: Stabiliser, counts: Counts) {
-        if self.problem.symmetry.is_none_or(|group| group == stabiliser.group()) {
-            self.members += expand::kept(self.problem, counts) * u64::from(self.problem.multiplicity(size, stabiliser));
+        if self.task.symmetry.is_none_or(|group| group == stabiliser.group()) {
+            self.members += expand::kept(self.task, counts) * u64::from(self.task.multiplicity(size, stabiliser));
         }
     }
 }

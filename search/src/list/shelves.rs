@@ -7,7 +7,7 @@ use super::expand;
 use crate::algorithm2::listed;
 use crate::minimal::{Search, prefix_number};
 use crate::sink::{Found, Sink};
-use knightloop_shared::{Board, Cell, Job, Method, Problem, Run, Slice, Symmetry, minimality};
+use knightloop_shared::{Board, Cell, Job, Method, Run, Slice, Symmetry, Task, minimality};
 use std::collections::BTreeMap;
 
 /// What the shelves may hold. Less memory would mean more passes.
@@ -28,14 +28,14 @@ pub(super) struct Order {
 impl Order {
     /// The board, if the run is a depth-first search of it.
     fn walked(&self) -> Option<Board> {
-        self.run.problem().board.filter(|_| self.run.method() == Method::Algorithm1)
+        self.run.task().board().filter(|_| self.run.method() == Method::Algorithm1)
     }
 
     /// The section of a minimal sequence, and the ranks of the moves of the image that the search meets.
     pub fn place(&self, minimal: &[Cell]) -> (u64, Vec<u8>) {
-        let problem = self.run.problem();
+        let task = self.run.task();
         let Some(board) = self.walked() else {
-            let (half, width) = (problem.length.half(), problem.width());
+            let (half, width) = (task.length().half(), task.leaper.width(task.length().get()));
             let ends = [minimal[0], minimal[half]].map(|cell| cell.number(width) as u32);
             let first = self.jobs.partition_point(|job| [job.start, job.end] < ends);
             let number = prefix_number(&minimal[..=Slice::depth(half)], &self.steps);
@@ -53,9 +53,9 @@ impl Order {
         steps.map(|step| self.steps.partition_point(|&other| other < step) as u8).collect()
     }
 
-    /// Gives `sink` the cycles of a section in order. `problem` has the list's filters, which they all pass.
-    pub fn visit(&self, problem: &Problem, section: u64, shelf: &[u8], sink: &mut dyn Sink) {
-        let mut cycles: Vec<&[u8]> = shelf.chunks(problem.length.get()).collect();
+    /// Gives `sink` the cycles of a section in order. `task` has the list's filters, which they all pass.
+    pub fn visit(&self, task: &Task, section: u64, shelf: &[u8], sink: &mut dyn Sink) {
+        let mut cycles: Vec<&[u8]> = shelf.chunks(task.length().get()).collect();
         cycles.sort_unstable();
         if self.walked().is_none() && self.as_joined && cycles.len() > 1 {
             let order = listed::order(&Search::new(&self.run, &self.jobs[section as usize]), &cycles);
@@ -67,7 +67,7 @@ impl Order {
             let candidates = if self.walked().is_some() { &Symmetry::ALL[..] } else { &[Symmetry::IDENTITY] };
             let cells = candidates.iter().map(|&g| minimality::image(&walk, g)).min().unwrap_or_default();
             let stabiliser = minimality::stabiliser_if_minimal(&cells).expect("a shelf holds minimal sequences");
-            let (size, uncrossed) = (Board::around(&cells).size(), expand::is_uncrossed_only(problem));
+            let (size, uncrossed) = (Board::around(&cells).size(), expand::is_uncrossed_only(task));
             sink.cycle(&Found { cells: &cells, size, stabiliser, uncrossed });
         }
     }

@@ -7,7 +7,7 @@ use super::shelves::{Order, Shelves};
 use super::{ordered, symmetric};
 use crate::sink::{Found, Sink};
 use crate::vector::Backend;
-use knightloop_shared::{Cell, Problem};
+use knightloop_shared::{Cell, Task};
 use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow::{self, Continue};
@@ -17,7 +17,7 @@ const UNPOISONED: &str = "a search that panics ends the list";
 
 pub(super) struct Stream<'a, P> {
     /// It has the list's filters.
-    pub problem: Problem,
+    pub task: Task,
     pub sample: Option<(usize, u64)>,
     pub threads: NonZeroUsize,
     pub backend: Backend,
@@ -39,7 +39,7 @@ impl<P: Sync> Stream<'_, P> {
         let each_drawn = |spent: f64| sample.map(|sample| (seconds - spent) / sample.section_count() as f64);
         let direct = |source: &Source, sections: &[Section], take: Take<B>| {
             let visit = |_, section: &Section, sink: &mut dyn Sink| {
-                source.visit(&self.problem, &section.job, self.backend, sink);
+                source.visit(&self.task, &section.job, self.backend, sink);
                 (self.advance)(each_drawn(source.counting).unwrap_or(section.share * source.listing));
             };
             self.emit((0..).zip(sections), sample, visit, take)
@@ -62,7 +62,7 @@ impl<P: Sync> Stream<'_, P> {
             });
             let shelves = shelves.into_inner().expect(UNPOISONED);
             let visit = |section, shelf: &Vec<u8>, sink: &mut dyn Sink| {
-                order.visit(&self.problem, section, shelf, sink);
+                order.visit(&self.task, section, shelf, sink);
                 (self.advance)(route.ordering(section));
             };
             self.emit(shelves.by_section.iter().map(|(&section, shelf)| (section, shelf)), sample, visit, take)?;
@@ -85,7 +85,7 @@ impl<P: Sync> Stream<'_, P> {
         let places = |number| sample.map(|sample| sample.places(number));
         let wanted: Vec<_> = sections.filter(|&(number, _)| places(number).is_none_or(|own| !own.is_empty())).collect();
         let list = |&(number, section): &(u64, &S), outlet: ordered::Outlet<B>| {
-            let mut lister = Lister::new(&self.problem, places(number), &self.push, outlet);
+            let mut lister = Lister::new(&self.task, places(number), &self.push, outlet);
             visit(number, section, &mut lister);
             lister.finish();
         };
@@ -99,10 +99,10 @@ impl<P: Sync> Stream<'_, P> {
         match route {
             Route::Empty => {}
             Route::Direct(source) => self.for_each_section(source, |number, section| {
-                add(number, source.count(&self.problem, &section.job, self.backend));
+                add(number, source.count(&self.task, &section.job, self.backend));
             }),
             Route::Sorted { symmetric, order, .. } => self.pass(symmetric, order, |section, _, found| {
-                add(section, Counter::of(&self.problem, |sink| sink.cycle(found)));
+                add(section, Counter::of(&self.task, |sink| sink.cycle(found)));
             }),
         }
         sizes.into_inner().expect(UNPOISONED)
@@ -111,7 +111,7 @@ impl<P: Sync> Stream<'_, P> {
     /// Shows `each` every class of the group, in no order, with its section and its ranks.
     fn pass(&self, source: &Source, order: &Order, each: impl Fn(u64, &[u8], &Found) + Sync) {
         self.for_each_section(source, |_, section| {
-            symmetric::visit(source.problem(), &section.job, &mut |found| {
+            symmetric::visit(source.task(), &section.job, &mut |found| {
                 let (section, ranks) = order.place(found.cells);
                 each(section, &ranks, found);
             });

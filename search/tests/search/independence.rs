@@ -1,63 +1,80 @@
-//! The two methods confirm each other only while they share no search code.
+//! Two runs confirm each other only while their searches share no code. `Run::is_independent_of` says
+//! which do, and these tests hold it against what the searches import.
 
+use knightloop_shared::{Description, Run};
 use std::collections::BTreeSet;
+use std::path::Path;
 
-/// The names that the files of a module take from `root`.
-fn names_taken(module: &str, root: &str) -> BTreeSet<String> {
-    let mut names = BTreeSet::new();
-    for entry in std::fs::read_dir(format!("{}/src/{module}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
-        let entry = entry.unwrap();
-        if entry.path().is_dir() {
-            names.extend(names_taken(&format!("{module}/{}", entry.file_name().display()), root));
-            continue;
-        }
-        for rest in std::fs::read_to_string(entry.path()).unwrap().split(&format!("{root}::")).skip(1) {
+/// What every search may take: cells, moves and symmetries, jobs and tallies, and vector operations.
+const VOCABULARY: &str = "Action Amounts Board BoxSize Breakdown Cell Class Column CombineError Count Counts \
+    Equivalence Group Job Leaper Length Lengths Magic Method Place Run Slice Stabiliser Symmetry Tally Task Term \
+    engine stop vector";
+
+/// A run as its method, length, board and options, and the files of its search.
+const SEARCHES: [(&str, u32, &str, &str, &str); 11] = [
+    ("algorithm1", 8, "", "", "algorithm1/closed.rs algorithm1/placed.rs"),
+    ("algorithm1", 8, "", "open", "algorithm1/open.rs algorithm1/crowded.rs algorithm1/trail.rs algorithm1/tree.rs"),
+    ("algorithm1", 24, "4x6", "open,magic=rows", "algorithm1/magic algorithm1/tree.rs"),
+    ("algorithm2", 8, "", "", "algorithm2"),
+    ("algorithm2", 8, "", "open", "algorithm2/open"),
+    ("algorithm2", 24, "4x6", "open,magic=rows", "algorithm2/magic"),
+    ("burnside", 8, "", "", "burnside"),
+    ("doubling", 8, "", "only=cycles", "doubling orbits"),
+    ("orbits", 8, "", "symmetry=C2", "orbits"),
+    ("sweep", 8, "", "only=uncrossed", "sweep/boxes orbits"),
+    ("sweep", 8, "4x6", "", "sweep/board"),
+];
+
+fn source(path: &Path) -> String {
+    match std::fs::read_dir(path) {
+        Ok(entries) => entries.map(|entry| source(&entry.unwrap().path())).collect(),
+        Err(_) => std::fs::read_to_string(path).unwrap().split("#[cfg(test)]").next().unwrap().into(),
+    }
+}
+
+/// The files of a search, and what they import from this crate and from `shared` beyond the vocabulary.
+fn code(files: &str) -> BTreeSet<String> {
+    let mut names: BTreeSet<String> = files.split(' ').map(String::from).collect();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let text: String = files.split(' ').map(|file| source(&root.join(file))).collect();
+    assert!(!text.contains("super::super::super"), "{files}");
+    for root in ["crate::", "knightloop_shared::"] {
+        for rest in text.split(root).skip(1) {
             let path = match rest.strip_prefix('{') {
                 Some(list) => list.split('}').next(),
+                // Each method has a module of its own in `shared`.
+                None if rest.starts_with("method::") => rest.split([';', '{']).next(),
                 None => rest.split(|c: char| !c.is_alphanumeric() && c != '_').next(),
             };
             names.extend(path.unwrap().split(',').map(|name| name.trim().to_string()));
         }
     }
+    names.retain(|name| !name.is_empty() && !VOCABULARY.split_whitespace().any(|word| word == name));
     names
 }
 
-#[test]
-fn burnside_takes_only_the_vocabulary_and_the_vectors() {
-    assert_eq!(names_taken("burnside", "crate"), ["engine", "stop", "vector"].map(String::from).into());
-    let vocabulary =
-        ["Action", "Cell", "Column", "Counts", "Job", "Leaper", "Run", "Slice", "Symmetry", "Tally", "Term", "method"];
-    assert_eq!(names_taken("burnside", "knightloop_shared"), vocabulary.map(String::from).into());
-    assert_eq!(names_taken("burnside", "super::super"), BTreeSet::new());
+fn searches() -> Vec<(Run, BTreeSet<String>)> {
+    let search = |(method, length, board, options, files): (&str, u32, &str, &str, &str)| {
+        let [method, leaper, board, equivalence, by] = [method, "1,2", board, "symmetry", ""].map(String::from);
+        let description = Description { length, leaper, board, equivalence, by, method, plan: 1 };
+        (Run::parse(&description, options).unwrap(), code(files))
+    };
+    SEARCHES.map(search).into()
 }
 
 #[test]
-fn algorithm_2_takes_nothing_from_burnside() {
-    let taken = names_taken("algorithm2", "crate");
-    assert!(taken.contains("vector") && !taken.contains("burnside"), "{taken:?}");
+fn runs_that_are_called_independent_import_no_common_code() {
+    let searches = searches();
+    for (run, own) in &searches {
+        for (other, theirs) in searches.iter().filter(|other| run.is_independent_of(&other.0)) {
+            assert!(own.is_disjoint(theirs), "{run} and {other}: {:?}", own.intersection(theirs));
+        }
+    }
 }
 
 #[test]
-fn orbits_takes_no_search_and_neither_definition_of_minimality_nor_of_crossing() {
-    assert_eq!(names_taken("orbits", "crate"), ["engine", "stop", "vector"].map(String::from).into());
-    let taken = names_taken("orbits", "knightloop_shared");
-    let definitions = ["minimality", "crossing", "Cycle", "Path"];
-    assert!(taken.contains("Symmetry") && definitions.iter().all(|&name| !taken.contains(name)), "{taken:?}");
-    assert_eq!(names_taken("orbits", "super::super"), BTreeSet::new());
-}
-
-#[test]
-fn doubling_takes_only_the_vocabulary_and_the_vectors() {
-    assert_eq!(names_taken("doubling", "crate"), ["engine", "stop", "vector"].map(String::from).into());
-    let vocabulary = ["Amounts", "Cell", "Column", "Job", "Leaper", "Run", "Slice", "Symmetry", "Tally", "method"];
-    assert_eq!(names_taken("doubling", "knightloop_shared"), vocabulary.map(String::from).into());
-    assert_eq!(names_taken("doubling", "super::super"), BTreeSet::new());
-}
-
-#[test]
-fn the_sweep_of_boxes_takes_only_the_vocabulary() {
-    assert_eq!(names_taken("sweep/boxes", "crate"), ["engine", "stop", "vector"].map(String::from).into());
-    let vocabulary = ["Amounts", "Cell", "Column", "Job", "Leaper", "Run", "Tally", "method"];
-    assert_eq!(names_taken("sweep/boxes", "knightloop_shared"), vocabulary.map(String::from).into());
-    assert_eq!(names_taken("sweep/boxes", "super::super"), BTreeSet::new());
+fn the_papers_algorithms_confirm_each_other_on_open_paths_and_magic_tours_but_not_on_cycles() {
+    let searches = searches();
+    let independent = [0, 1, 2].map(|kind| searches[kind].0.is_independent_of(&searches[kind + 3].0));
+    assert_eq!(independent, [false, true, true]);
 }

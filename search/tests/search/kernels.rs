@@ -1,6 +1,6 @@
 //! Every kernel of this CPU gives every job the same tally.
 
-use crate::{counts, problem, table, tally};
+use crate::{Summed, counts, problem, table, tally};
 use knightloop_search::{Kernel, SearchError, compute};
 use knightloop_shared::{Job, Leaper, Method, Run, Slice, Tally, Term};
 use proptest::prelude::*;
@@ -21,7 +21,10 @@ fn every_kernel_gives_each_job_its_reference_tally() {
     let mut expected: BTreeMap<u32, BTreeMap<(u32, u32), Tally>> = BTreeMap::new();
     for row in table("jobs.tsv") {
         let job = (row[1].parse().unwrap(), row[2].parse().unwrap());
-        expected.entry(row[0].parse().unwrap()).or_default().insert(job, Tally::of_total(counts(&row[3], &row[4])));
+        expected
+            .entry(row[0].parse().unwrap())
+            .or_default()
+            .insert(job, Tally::of_amounts(counts(&row[3], &row[4]).into()));
     }
     for (length, expected) in expected {
         let run = Run::new(problem(length, ""), None).unwrap();
@@ -46,7 +49,7 @@ fn the_back_ends_agree_with_the_plain_code_on_jobs_that_fill_many_blocks() {
         let whole = run.plan().iter().find(|planned| halves.contains(&planned.halves)).unwrap().job;
         let tallies = |job: Job| tuned().map(move |kernel| compute(&run, &job, kernel).unwrap());
         let mut jobs = Slice::all(slices).map(|slice| Job { slice, ..whole });
-        let job = jobs.find(|&job| tallies(job).next().unwrap().total().unwrap().cycles > 5_000).unwrap();
+        let job = jobs.find(|&job| tallies(job).next().unwrap().counts().unwrap().cycles > 5_000).unwrap();
         let expected = compute(&run, &job, Kernel::REFERENCE).unwrap();
         assert!(tallies(job).all(|tally| tally == expected), "{method}");
         assert_eq!(tallies(whole).collect::<BTreeSet<_>>().len(), 1, "{method}");
@@ -106,7 +109,7 @@ proptest! {
             for kernel in tuned() {
                 prop_assert_eq!(&compute(&run, &job, kernel).unwrap(), &expected, "{} of {} on {}", job, run, kernel);
             }
-            sum.merge(&expected).unwrap();
+            sum.absorb(&expected);
         }
         prop_assert_eq!(sum, compute(&run, &job, Kernel::auto()).unwrap());
     }

@@ -1,6 +1,6 @@
 //! Lists and samples.
 
-use crate::{problem, reference, tally};
+use crate::{Summed, problem, reference, tally};
 use knightloop_search::{Kernel, Listing};
 use knightloop_shared::{Cycle, Group};
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,7 +37,7 @@ fn the_list_holds_every_minimal_sequence() {
 #[test]
 fn a_list_has_as_many_distinct_cycles_as_the_count() {
     for options in OPTIONS {
-        let (cycles, total) = (listed(10, options, |_| {}), tally(problem(10, options), None).total().unwrap());
+        let (cycles, total) = (listed(10, options, |_| {}), tally(problem(10, options), None).counts().unwrap());
         assert_eq!(
             [cycles.len(), cycles.iter().collect::<BTreeSet<_>>().len()],
             [total.cycles as usize; 2],

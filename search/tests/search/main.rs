@@ -15,7 +15,7 @@ mod sweep;
 mod tours;
 
 use knightloop_search::{Kernel, count};
-use knightloop_shared::{Counts, Method, Problem, Run, Tally};
+use knightloop_shared::{Counts, Method, Overflow, Problem, Run, Tally};
 
 fn reference(name: &str) -> String {
     std::fs::read_to_string(format!("{}/../reference/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
@@ -49,4 +49,15 @@ fn tally(problem: Problem, method: Option<Method>) -> Tally {
 
 fn counts(cycles: &str, uncrossed: &str) -> Counts {
     Counts::new(cycles.parse().unwrap(), if uncrossed.is_empty() { 0 } else { uncrossed.parse().unwrap() })
+}
+
+trait Summed {
+    /// Both columns, over all classes.
+    fn counts(&self) -> Result<Counts, Overflow>;
+}
+
+impl Summed for Tally {
+    fn counts(&self) -> Result<Counts, Overflow> {
+        (&self.sum()).try_into()
+    }
 }

@@ -1,5 +1,6 @@
 //! Algorithm 2 for open paths and magic tours, against Algorithm 1 and published values.
 
+use super::Summed;
 use super::open_paths::open;
 use super::tally;
 use knightloop_search::{Kernel, compute, count};
@@ -43,7 +44,7 @@ fn one_column_or_one_group_is_joined_alone() {
 fn every_kernel_gives_the_published_counts() {
     let run = Run::new(open(12, "1,2", None, Equivalence::Translation), Some(Method::Algorithm2)).unwrap();
     for kernel in Kernel::available().into_iter().filter(|&kernel| kernel != Kernel::REFERENCE) {
-        assert_eq!(count(&run, kernel).unwrap().total(), Ok(Counts::new(4 * 222323989, 4 * 102384151)), "{kernel}");
+        assert_eq!(count(&run, kernel).unwrap().counts(), Ok(Counts::new(4 * 222323989, 4 * 102384151)), "{kernel}");
     }
 }
 
@@ -81,7 +82,7 @@ fn magic_halves_agree_with_the_search() {
 fn assert_kumars_counts(rows: &[(u32, Magic, u128)]) {
     for &(columns, lines, kumar) in rows {
         let problem = magic(4, columns, lines, Equivalence::None);
-        assert_eq!(joined(problem).total().unwrap().cycles, 2 * kumar, "{problem}");
+        assert_eq!(joined(problem).counts().unwrap().cycles, 2 * kumar, "{problem}");
     }
 }
 
@@ -118,6 +119,6 @@ fn the_slices_of_a_job_add_up_to_it() {
             Slice::all(3)
                 .for_each(|slice| sum.absorb(&compute(&run, &Job { slice, ..planned.job }, Kernel::auto()).unwrap()));
         }
-        assert!(sum.total().unwrap().cycles > 0 && sum == tally(problem, Some(method)), "{run}");
+        assert!(sum.counts().unwrap().cycles > 0 && sum == tally(problem, Some(method)), "{run}");
     }
 }

@@ -1,6 +1,6 @@
 //! Open paths and magic tours, against published values and against a search with no ideas.
 
-use super::{counts, table, tally};
+use super::{Summed, counts, table, tally};
 use knightloop_shared::{
     Board, Breakdown, Cell, Class, Column, Counts, Equivalence, Leaper, Length, Magic, Method, Path, Problem, Tally,
 };
@@ -62,7 +62,7 @@ fn expected(problem: &Problem, placements: &[Path]) -> Tally {
         };
         if is_kept && (problem.open || path.closes()) && seen.insert(key()) {
             let class = Class::of(problem.by, path.group(), path.bounding_box(), || path.crossings());
-            tally.add(class, Counts::new(1, (path.crossings() == 0).into())).unwrap();
+            tally.include(class, &Counts::new(1, (path.crossings() == 0).into()).into());
         }
     }
     tally
@@ -74,7 +74,7 @@ const EQUIVALENCES: [Equivalence; 3] = [Equivalence::Symmetry, Equivalence::Tran
 fn the_unbounded_board_has_the_reference_counts() {
     for row in table("open.tsv").iter().filter(|row| row[2] != "9") {
         let problem = open(row[2].parse().unwrap(), &row[0], None, row[1].parse().unwrap());
-        assert_eq!(searched(problem).total(), Ok(counts(&row[3], &row[4])), "{problem}");
+        assert_eq!(searched(problem).counts(), Ok(counts(&row[3], &row[4])), "{problem}");
     }
 }
 
@@ -117,7 +117,7 @@ fn open_tours_have_the_published_counts() {
         ("4x7", Equivalence::None, 6378),
         ("5x5", Equivalence::None, 864),
     ] {
-        assert_eq!(searched(tours(board, "1,2", None, equivalence)).total().unwrap().cycles, expected, "{board}");
+        assert_eq!(searched(tours(board, "1,2", None, equivalence)).counts().unwrap().cycles, expected, "{board}");
     }
 }
 
@@ -136,7 +136,7 @@ fn magic_tours_have_the_counts_that_the_definitions_give() {
                 if open || problem.length.get().is_multiple_of(2) {
                     let expected = expected(&problem, &all);
                     assert_eq!(searched(problem), expected, "{problem}");
-                    found += expected.total().unwrap().cycles;
+                    found += expected.counts().unwrap().cycles;
                 }
             }
         }
@@ -151,6 +151,6 @@ fn magic_tours_have_the_published_counts() {
         [("4x7", Magic::Columns, 9), ("9x4", Magic::Rows, 38), ("4x8", Magic::Rows, 136), ("6x6", Magic::Rows, 88)]
     {
         let problem = tours(board, "1,2", Some(magic), Equivalence::None);
-        assert_eq!(searched(problem).total().unwrap().cycles, 2 * kumar, "{problem}");
+        assert_eq!(searched(problem).counts().unwrap().cycles, 2 * kumar, "{problem}");
     }
 }

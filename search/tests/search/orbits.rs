@@ -1,6 +1,6 @@
 //! The direct search for symmetric paths.
 
-use crate::{counts, problem, table, tally};
+use crate::{Summed, counts, problem, table, tally};
 use knightloop_search::{Kernel, compute, count};
 use knightloop_shared::{
     Amounts, Breakdown, Cell, Class, Column, CombineError, Counts, Group, Job, Leaper, Length, Method, Path, Problem,
@@ -77,7 +77,7 @@ fn one_group_has_breakdowns_and_single_columns() {
             }
         }
     }
-    assert_eq!(tally(of_group(problem(10, ""), Group::C1), ORBITS).total(), Ok(Counts::new(11614, 2850)));
+    assert_eq!(tally(of_group(problem(10, ""), Group::C1), ORBITS).counts(), Ok(Counts::new(11614, 2850)));
 }
 
 /// Burnside's terms, from `results/ledgers/knight-20-burnside.jsonl`. Shorter parts have tails too short to
@@ -101,7 +101,7 @@ fn a_slice_is_the_same_on_every_kernel() {
         let run = Run::new(of_group(problem, Group::C2), ORBITS).unwrap();
         let job = Job { term: "orbits/C2".parse().unwrap(), start: 0, end: 0, slice: Slice::new(2, 7).unwrap() };
         let [tuned, plain] = [Kernel::auto(), Kernel::REFERENCE].map(|kernel| compute(&run, &job, kernel).unwrap());
-        assert!(tuned == plain && tuned.total().unwrap().cycles > 100, "{tuned} and {plain}");
+        assert!(tuned == plain && tuned.counts().unwrap().cycles > 100, "{tuned} and {plain}");
     }
 }
 
@@ -121,7 +121,7 @@ fn the_symmetric_tours_of_8x8_and_10x10_are_the_published_ones() {
     for (length, board, group, classes) in [(64, "8x8", Group::C2, 608_233), (100, "10x10", Group::C4, 415_902)] {
         let mut tours = of_group(problem(4, &format!("--board {board}")), group);
         tours.length = Length::of_cells(length).unwrap();
-        assert_eq!(tally(tours, ORBITS).total(), Ok(Counts::new(classes, 0)));
+        assert_eq!(tally(tours, ORBITS).counts(), Ok(Counts::new(classes, 0)));
     }
 }
 
@@ -178,7 +178,7 @@ fn a_job_that_is_off_by_one_fails_a_division() {
     let tallies: Vec<Tally> = jobs.iter().map(|job| compute(&run, job, Kernel::auto()).unwrap()).collect();
     for spoilt in 0..jobs.len() {
         let mut tallies = tallies.clone();
-        tallies[spoilt].add(Class::Total, Counts::new(1, 0)).unwrap();
+        tallies[spoilt].include(Class::Total, &Counts::new(1, 0).into());
         let combined = run.combine(jobs.iter().copied().zip(&tallies));
         assert!(matches!(combined, Err(CombineError::NotDivisible(..))), "{}: {combined:?}", jobs[spoilt]);
     }

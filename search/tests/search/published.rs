@@ -1,6 +1,6 @@
 //! Totals and breakdowns against the tables in `reference/`.
 
-use crate::{counts, problem, table, tally};
+use crate::{Summed, counts, problem, table, tally};
 use knightloop_search::{Kernel, compute};
 use knightloop_shared::{Action, Counts, Method, Run, Symmetry, Term};
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,7 +18,7 @@ fn assert_every_method_matches(name: &str, option: &str) {
         let options = format!("{option} {}", row[0]);
         for method in methods(&row[1], &options) {
             assert_eq!(
-                tally(problem(&row[1], &options), Some(method)).total(),
+                tally(problem(&row[1], &options), Some(method)).counts(),
                 Ok(counts(&row[2], &row[3])),
                 "{row:?} {method}"
             );
@@ -42,7 +42,7 @@ fn the_counts_that_the_oeis_publishes_are_reproduced() {
         let (from, to) = row[2].split_once("..").unwrap_or((&row[2], &row[2]));
         let lengths = (from.parse::<u32>().unwrap()..=to.parse().unwrap()).step_by(2);
         for method in [None].into_iter().chain(row[1].contains("leaper").then_some(Some(Method::Burnside))) {
-            let sum: u128 = lengths.clone().map(|k| tally(problem(k, &row[1]), method).total().unwrap().cycles).sum();
+            let sum: u128 = lengths.clone().map(|k| tally(problem(k, &row[1]), method).counts().unwrap().cycles).sum();
             assert_eq!(sum.to_string(), row[3], "{row:?} {method:?}");
         }
     }
@@ -50,7 +50,7 @@ fn the_counts_that_the_oeis_publishes_are_reproduced() {
 
 #[test]
 fn a_4x4_board_has_no_tour() {
-    assert_eq!(tally(problem(16, "--board 4x4 --equivalence none"), None).total(), Ok(Counts::default()));
+    assert_eq!(tally(problem(16, "--board 4x4 --equivalence none"), None).counts(), Ok(Counts::default()));
 }
 
 #[test]
@@ -90,7 +90,7 @@ fn each_symmetry_fixes_the_expected_number_of_cycles() {
                 _ => ("identity", 4),
             };
             let (found, sum) =
-                (compute(&run, &job, Kernel::auto()).unwrap().total().unwrap(), quarters.entry(name).or_default());
+                (compute(&run, &job, Kernel::auto()).unwrap().counts().unwrap(), quarters.entry(name).or_default());
             *sum = [sum[0] + weight * found.cycles, sum[1] + weight * found.uncrossed];
         }
         for row in rows.iter().filter(|row| row[0] == *length) {

@@ -1,6 +1,6 @@
 //! One column or one group alone, the threaded solver, and stopping.
 
-use crate::{problem, tally};
+use crate::{Summed, problem, tally};
 use knightloop_search::{Kernel, SearchError, Solver, Stop, compute_until, count};
 use knightloop_shared::{Column, Counts, Group, Method, Run};
 use std::time::Duration;
@@ -43,7 +43,7 @@ fn one_group_alone_is_its_line_of_the_breakdown() {
 fn the_solver_counts_on_several_threads_and_reports_each_job() {
     let (mut solver, mut reports) = (Solver::cheapest(problem(12, "")).unwrap(), Vec::new());
     solver.threads = 3.try_into().unwrap();
-    assert_eq!(solver.solve(|progress| reports.push(progress)).unwrap().total(), Ok(Counts::new(350286, 64877)));
+    assert_eq!(solver.solve(|progress| reports.push(progress)).unwrap().counts(), Ok(Counts::new(350286, 64877)));
     assert!(reports.iter().map(|progress| progress.done).eq(1..=reports[0].jobs));
     assert!(reports.is_sorted_by(|a, b| a.share < b.share) && reports[reports.len() - 1].share == 1.0);
 }

@@ -1,6 +1,6 @@
 //! The sweep of a board, against Algorithm 1, its plain version and published values.
 
-use super::{table, tally};
+use super::{Summed, table, tally};
 use knightloop_search::{Kernel, compute};
 use knightloop_shared::{
     Amounts, Board, Class, Column, CombineError, Count, Equivalence, Job, Length, Method, Problem, Request, Run, Slice,
@@ -157,7 +157,7 @@ fn counts_past_128_bits_are_exact() {
     problem.leaper = "0,1".parse().unwrap();
     assert_eq!(swept(problem).sum().cycles, Some(Count::from(1u8) << 127));
     let long = swept(tours("3x150", false));
-    assert!(long.sum().cycles.unwrap().bits() > 128 && long.total().is_err());
+    assert!(long.sum().cycles.unwrap().bits() > 128 && long.counts().is_err());
     let job = run(tours("3x150", false)).plan().iter().map(|planned| planned.job).min().unwrap();
     let plain = compute(&run(tours("3x150", false)), &job, Kernel::REFERENCE).unwrap();
     assert_eq!(total(&plain, Column::Cycles), total(&long, Column::Cycles));

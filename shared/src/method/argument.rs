@@ -1,36 +1,45 @@
-//! A proof that there is nothing to count: [`Problem::why_none`]. It has no jobs, and its answer is 0.
+//! A proof that there is nothing to count: [`Problem::why_none`](crate::Problem::why_none). It has no jobs, and its answer is 0.
 
 use super::rules::{Code, CombineError, Results, Rules};
-use crate::{Job, PlannedJob, Problem, Tally};
+use crate::{Job, Kind, Lengths, Place, PlannedJob, Tally, Task};
 
 pub(super) struct Argument;
 
 impl Rules for Argument {
-    fn obstacle(&self, problem: &Problem) -> Option<String> {
-        problem.why_none().is_none().then(|| "count: it only shows that some problems have no paths".into())
+    fn obstacle(&self, task: &Task) -> Option<String> {
+        let Task { place, leaper: _, kind, equivalence: _, by: _, symmetry: _, lengths, only: _ } = *task;
+        let reason = match (place, kind, lengths) {
+            (Place::Plane, _, _) => None,
+            (
+                Place::Rectangle(_),
+                Kind::Cycles | Kind::Open | Kind::Magic { .. },
+                Lengths::One(_) | Lengths::Each(..),
+            ) => task.why_none(),
+        };
+        reason.is_none().then(|| "count: it only shows that some problems have no paths".into())
     }
 
     fn own_terms(&self) -> &'static [&'static str] {
         &[]
     }
 
-    fn relies_on(&self, _: &Problem) -> Vec<Code> {
+    fn relies_on(&self, _: &Task) -> Vec<Code> {
         vec!["argument"]
     }
 
-    fn plan(&self, _: &Problem, _: u32) -> Vec<PlannedJob> {
+    fn plan(&self, _: &Task, _: u32) -> Vec<PlannedJob> {
         Vec::new()
     }
 
-    fn admits(&self, _: &Problem, _: u32, _: &Job) -> bool {
+    fn admits(&self, _: &Task, _: u32, _: &Job) -> bool {
         false
     }
 
-    fn bytes(&self, _: &Problem, _: &PlannedJob) -> u64 {
+    fn bytes(&self, _: &Task, _: &PlannedJob) -> u64 {
         0
     }
 
-    fn combine(&self, _: &Problem, _: &Results) -> Result<Tally, CombineError> {
+    fn combine(&self, _: &Task, _: &Results) -> Result<Tally, CombineError> {
         Ok(Tally::default())
     }
 }

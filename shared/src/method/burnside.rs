@@ -1,8 +1,10 @@
 //! Burnside's lemma: the classes are an eighth of Σ Fix(g), over the cycles up to translation.
 
 use super::plan1::{self, Joining};
-use super::rules::{Code, CombineError, Results, Rules, by_term, divide, minus};
-use crate::{Action, Amounts, Column, Equivalence, Job, PlannedJob, Problem, Tally, Term};
+use super::rules::{
+    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, by_term, cannot, counts_paths, divide, minus,
+};
+use crate::{Action, Amounts, Column, Equivalence, Job, Kind, Lengths, Place, PlannedJob, Tally, Task, Term};
 
 /// Past this, a midpoint's tables are built again each time. They are then cheap beside their use.
 pub const CACHE_BYTES: usize = 256 << 20;
@@ -11,25 +13,26 @@ pub(super) const CODE: Code = "burnside";
 
 pub(super) struct Burnside;
 
-fn terms(problem: &Problem) -> Vec<Term> {
+fn terms(task: &Task) -> Vec<Term> {
     let all = |lattice| std::iter::once(Term::Identity { lattice }).chain(Term::fixed(lattice));
-    match problem.equivalence {
+    match task.equivalence {
         Equivalence::Translation => vec![Term::Identity { lattice: false }],
-        _ => all(false).chain(all(true).filter(|_| problem.is_corrected())).collect(),
+        _ => all(false).chain(all(true).filter(|_| task.is_corrected())).collect(),
     }
 }
 
 impl Rules for Burnside {
-    fn obstacle(&self, problem: &Problem) -> Option<String> {
-        Some(match problem {
-            Problem { equivalence: Equivalence::Cells, .. } => "count `equivalence cells`".into(),
-            Problem { board: Some(_), .. } => "count on a `board`".into(),
-            Problem { by: Some(by), .. } => format!("count `by {by}`"),
-            Problem { symmetry: Some(_), .. } => "count one `symmetry` group".into(),
-            Problem { open: true, .. } => "count `open` paths".into(),
-            Problem { shortest: Some(_), .. } => "count several lengths at once".into(),
-            _ => return None,
-        })
+    fn obstacle(&self, task: &Task) -> Option<String> {
+        let Task { place, leaper: _, kind, equivalence, by, symmetry, lengths, only: _ } = *task;
+        match (place, kind, lengths) {
+            _ if !counts_paths(equivalence) => cannot(CELL_SETS),
+            (Place::Rectangle(_), _, _) => cannot("count on a `board`"),
+            _ if by.is_some() => by.map(|by| format!("count `by {by}`")),
+            _ if symmetry.is_some() => cannot("count one `symmetry` group"),
+            (_, Kind::Open | Kind::Magic { .. }, _) => cannot("count `open` paths"),
+            (_, _, Lengths::Each(..)) => cannot(SEVERAL_LENGTHS),
+            (Place::Plane, Kind::Cycles, Lengths::One(_)) => None,
+        }
     }
 
     fn own_terms(&self) -> &'static [&'static str] {
@@ -40,38 +43,38 @@ impl Rules for Burnside {
         matches!(term, Term::Identity { .. } | Term::Fixed { .. })
     }
 
-    fn relies_on(&self, _: &Problem) -> Vec<Code> {
+    fn relies_on(&self, _: &Task) -> Vec<Code> {
         vec![CODE]
     }
 
-    fn plan(&self, problem: &Problem, _: u32) -> Vec<PlannedJob> {
-        plan1::plan(problem, &terms(problem), Joining::Quarters)
+    fn plan(&self, task: &Task, _: u32) -> Vec<PlannedJob> {
+        plan1::plan(task, &terms(task), Joining::Quarters)
     }
 
-    fn admits(&self, problem: &Problem, _: u32, job: &Job) -> bool {
-        plan1::admits(problem, &terms(problem), job)
+    fn admits(&self, task: &Task, _: u32, job: &Job) -> bool {
+        plan1::admits(task, &terms(task), job)
     }
 
-    fn micros(&self, problem: &Problem, _: u32) -> f64 {
+    fn micros(&self, task: &Task, _: u32) -> f64 {
         // Each column is a pass of its own, and uncrossed quarters are fewer.
-        let share = match problem.only {
+        let share = match task.only {
             None => 1.0,
             Some(Column::Cycles) => 0.65,
             Some(Column::Uncrossed) => 0.4,
         };
-        share * plan1::micros(problem, &terms(problem), Joining::Quarters)
+        share * plan1::micros(task, &terms(task), Joining::Quarters)
     }
 
-    fn weight_power(&self, _: &Problem) -> f64 {
+    fn weight_power(&self, _: &Task) -> f64 {
         0.9
     }
 
-    fn bytes(&self, _: &Problem, planned: &PlannedJob) -> u64 {
+    fn bytes(&self, _: &Task, planned: &PlannedJob) -> u64 {
         // Cached tables, and lists of pairs for the busiest midpoints: a few in a hundred of the halves.
         (planned.halves * 2).min(CACHE_BYTES as u64) + planned.halves / 2
     }
 
-    fn combine(&self, problem: &Problem, results: &Results) -> Result<Tally, CombineError> {
+    fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {
         // Σ Fix(g), as [leaper, lattice][turns, mirrors].
         let mut sums: [[Amounts; 2]; 2] = Default::default();
         for (term, tally) in by_term(results) {
@@ -85,7 +88,7 @@ impl Rules for Burnside {
             *sum = sum.plus(&divide(&tally.sum(), roots, &format!("the term {term}"))?);
         }
         let [[turns, mirrors], [lattice_turns, lattice_mirrors]] = sums;
-        if problem.equivalence == Equivalence::Translation {
+        if task.equivalence == Equivalence::Translation {
             return Ok(Tally::of_amounts(turns));
         }
         let classes = divide(&turns.plus(&mirrors), 8, "Burnside's sum")?;

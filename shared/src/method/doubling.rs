@@ -7,8 +7,13 @@
 mod cost;
 
 use super::orbits::{self, Fixed};
-use super::rules::{Code, CombineError, Results, Rules, divide, minus, sliced, terms};
-use crate::{Amounts, Breakdown, Cell, Column, Equivalence, Job, Leaper, PlannedJob, Problem, Slice, Tally, Term};
+use super::rules::{
+    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot, counts_paths, divide, minus, sliced, terms,
+};
+use crate::{
+    Amounts, Breakdown, Cell, Column, Equivalence, Job, Kind, Leaper, Lengths, Place, PlannedJob, Slice, Tally, Task,
+    Term,
+};
 use cost::Whole;
 use std::collections::BTreeMap;
 
@@ -42,45 +47,45 @@ impl Pairs {
     }
 
     /// The leaper whose halves it pairs.
-    pub fn leaper(self, problem: &Problem) -> Leaper {
-        if matches!(self, Self::All | Self::Meeting) { problem.leaper } else { Leaper::WAZIR }
+    pub fn leaper(self, task: &Task) -> Leaper {
+        if matches!(self, Self::All | Self::Meeting) { task.leaper } else { Leaper::WAZIR }
     }
 }
 
-/// The terms that `problem` needs, as [all, meeting]: the leaper's, and then any of the wazir.
-fn terms(problem: &Problem) -> &'static [[Pairs; 2]] {
+/// The terms that `task` needs, as [all, meeting]: the leaper's, and then any of the wazir.
+fn terms(task: &Task) -> &'static [[Pairs; 2]] {
     const BOTH: [[Pairs; 2]; 2] = [[Pairs::All, Pairs::Meeting], [Pairs::LatticeAll, Pairs::LatticeMeeting]];
-    &BOTH[..1 + usize::from(problem.is_corrected())]
+    &BOTH[..1 + usize::from(task.is_corrected())]
 }
 
-fn needs_orbits(problem: &Problem) -> bool {
-    problem.equivalence != Equivalence::Translation || problem.by.is_some() || problem.symmetry.is_some()
+fn needs_orbits(task: &Task) -> bool {
+    task.equivalence != Equivalence::Translation || task.by.is_some() || task.symmetry.is_some()
 }
 
 /// The count up to translation is shared out among all the groups, even if only one is asked for.
-fn every_group(problem: &Problem) -> Problem {
-    Problem { symmetry: None, ..*problem }
+fn every_group(task: &Task) -> Task {
+    Task { symmetry: None, ..*task }
 }
 
-fn wholes(problem: &Problem, term: Pairs) -> Vec<Whole> {
-    let (leaper, cells) = (term.leaper(problem), problem.length.get());
-    if problem.open { vec![cost::open(leaper, cells)] } else { cost::closed(leaper, cells) }
+fn wholes(task: &Task, term: Pairs) -> Vec<Whole> {
+    let (leaper, cells) = (term.leaper(task), task.length().get());
+    if task.is_open() { vec![cost::open(leaper, cells)] } else { cost::closed(leaper, cells) }
 }
 
 /// Past this, the quarters do not fit in a job's memory, or one orbit takes an hour.
-fn longest(problem: &Problem) -> usize {
-    match (problem.leaper.moves().len(), problem.open) {
+fn longest(task: &Task) -> usize {
+    match (task.leaper.moves().len(), task.is_open()) {
         (4, _) => 32,
         (_, false) => 30,
-        (_, true) if problem.leaper == Leaper::KNIGHT => 25,
+        (_, true) if task.leaper == Leaper::KNIGHT => 25,
         (_, true) => 21,
     }
 }
 
-fn own_jobs(problem: &Problem) -> Vec<PlannedJob> {
+fn own_jobs(task: &Task) -> Vec<PlannedJob> {
     let mut jobs = Vec::new();
-    for &[all, meeting] in terms(problem) {
-        for Whole { end, halves, setup_micros, meeting_micros } in wholes(problem, all) {
+    for &[all, meeting] in terms(task) {
+        for Whole { end, halves, setup_micros, meeting_micros } in wholes(task, all) {
             let job = |term: Pairs| Job {
                 term: term.into(),
                 start: end.row as u32,
@@ -96,7 +101,7 @@ fn own_jobs(problem: &Problem) -> Vec<PlannedJob> {
 }
 
 /// The paths up to translation, from the jobs of two terms.
-fn translations(problem: &Problem, [all, meeting]: [Pairs; 2], results: &Results) -> Result<Amounts, CombineError> {
+fn translations(task: &Task, [all, meeting]: [Pairs; 2], results: &Results) -> Result<Amounts, CombineError> {
     let mut ends = BTreeMap::<Cell, [Amounts; 2]>::new();
     for (job, tally) in results.iter().filter(|(job, _)| job.term == all.into() || job.term == meeting.into()) {
         let sums = ends.entry(Cell::new(job.start as i32, job.end as i32)).or_default();
@@ -106,78 +111,81 @@ fn translations(problem: &Problem, [all, meeting]: [Pairs; 2], results: &Results
     let mut total = Amounts::default();
     for (end, [all, meeting]) in ends {
         let disjoint = minus(&all, &meeting)?;
-        if problem.open {
+        if task.is_open() {
             // The symmetries share out the pairs evenly among the first moves of the second half.
-            divide(&disjoint, Pairs::All.leaper(problem).moves().len() as u128, "the number of disjoint pairs")?;
+            divide(&disjoint, Pairs::All.leaper(task).moves().len() as u128, "the number of disjoint pairs")?;
             return divide(&disjoint, 2, "the number of disjoint pairs");
         }
         divide(&disjoint, 2, &format!("the number of disjoint pairs that end at ({}, {})", end.row, end.column))?;
         total = total.plus(&disjoint.times(if cost::is_on_mirror(end) { 4 } else { 8 }));
     }
-    divide(&total, 2 * problem.length.get() as u128, "the number of disjoint pairs")
+    divide(&total, 2 * task.length().get() as u128, "the number of disjoint pairs")
 }
 
 pub(super) struct Doubling;
 
 impl Rules for Doubling {
-    fn obstacle(&self, problem: &Problem) -> Option<String> {
-        Some(match problem {
-            Problem { equivalence: Equivalence::Cells, .. } => "count `equivalence cells`".into(),
-            Problem { board: Some(_), .. } => "count on a `board`".into(),
-            Problem { by: Some(by), .. } if *by != Breakdown::Symmetry => format!("count `by {by}`"),
-            Problem { shortest: Some(_), .. } => "count several lengths at once".into(),
-            _ if problem.length.get() > longest(problem) => format!("go past length {}", longest(problem)),
-            Problem { only: Some(Column::Cycles), .. } => return None,
-            Problem { open: true, .. } => "count without `only paths`, as it finds no crossings".into(),
-            _ => "count without `only cycles`, as it finds no crossings".into(),
-        })
+    fn obstacle(&self, task: &Task) -> Option<String> {
+        let Task { place, leaper: _, kind, equivalence, by, symmetry: _, lengths, only } = *task;
+        match (place, kind, lengths) {
+            _ if !counts_paths(equivalence) => cannot(CELL_SETS),
+            (Place::Rectangle(_), _, _) | (_, Kind::Magic { .. }, _) => cannot("count on a `board`"),
+            _ if by.is_some_and(|by| by != Breakdown::Symmetry) => by.map(|by| format!("count `by {by}`")),
+            (_, _, Lengths::Each(..)) => cannot(SEVERAL_LENGTHS),
+            _ if task.length().get() > longest(task) => Some(format!("go past length {}", longest(task))),
+            (Place::Plane, Kind::Cycles | Kind::Open, Lengths::One(_)) => {
+                let column = if kind == Kind::Open { "paths" } else { "cycles" };
+                (only != Some(Column::Cycles))
+                    .then(|| format!("count without `only {column}`, as it finds no crossings"))
+            }
+        }
     }
 
     fn own_terms(&self) -> &'static [&'static str] {
         Pairs::NAMES
     }
 
-    fn relies_on(&self, problem: &Problem) -> Vec<Code> {
-        ["doubling"].into_iter().chain(needs_orbits(problem).then_some(orbits::CODE)).collect()
+    fn relies_on(&self, task: &Task) -> Vec<Code> {
+        ["doubling"].into_iter().chain(needs_orbits(task).then_some(orbits::CODE)).collect()
     }
 
-    fn plan(&self, problem: &Problem, _: u32) -> Vec<PlannedJob> {
-        let borrowed = needs_orbits(problem).then(|| orbits::symmetric_jobs(&every_group(problem)));
-        own_jobs(problem).into_iter().chain(borrowed.into_iter().flatten()).collect()
+    fn plan(&self, task: &Task, _: u32) -> Vec<PlannedJob> {
+        let borrowed = needs_orbits(task).then(|| orbits::symmetric_jobs(&every_group(task)));
+        own_jobs(task).into_iter().chain(borrowed.into_iter().flatten()).collect()
     }
 
-    fn admits(&self, problem: &Problem, _: u32, job: &Job) -> bool {
+    fn admits(&self, task: &Task, _: u32, job: &Job) -> bool {
         let Some(term) = Pairs::of(job.term) else {
-            return needs_orbits(problem) && orbits::admits(&every_group(problem), job);
+            return needs_orbits(task) && orbits::admits(&every_group(task), job);
         };
-        let farthest = term.leaper(problem).reach() as u32 * (problem.length.get() / 2) as u32;
-        let rows = if problem.open { 0..=0 } else { 1..=farthest };
-        terms(problem).as_flattened().contains(&term)
+        let farthest = term.leaper(task).reach() as u32 * (task.length().get() / 2) as u32;
+        let rows = if task.is_open() { 0..=0 } else { 1..=farthest };
+        terms(task).as_flattened().contains(&term)
             && rows.contains(&job.start)
             && job.end <= job.start
             && (term.is_meeting() || job.slice == Slice::WHOLE)
     }
 
-    fn accepts(&self, problem: &Problem, _: Term, tally: &Tally) -> bool {
-        orbits::accepts(problem, tally)
+    fn accepts(&self, task: &Task, _: Term, tally: &Tally) -> bool {
+        orbits::accepts(task, tally)
     }
 
-    fn bytes(&self, problem: &Problem, planned: &PlannedJob) -> u64 {
+    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
         if Fixed::of(planned.job.term).is_some() {
-            return orbits::bytes(problem);
+            return orbits::bytes(task);
         }
         // Other leapers have more cells or longer sets, which take more room.
-        let halves = planned.halves * if problem.leaper == Leaper::KNIGHT { 1 } else { 3 };
-        let quarters = halves.isqrt() * if problem.open { 4500 } else { 3000 };
+        let halves = planned.halves * if task.leaper == Leaper::KNIGHT { 1 } else { 3 };
+        let quarters = halves.isqrt() * if task.is_open() { 4500 } else { 3000 };
         let family = if Pairs::of(planned.job.term).is_some_and(Pairs::is_meeting) { halves } else { 0 };
         (8 << 20) + quarters + family.min(FAMILY_BYTES as u64) * 5 / 4
     }
 
-    fn combine(&self, problem: &Problem, results: &Results) -> Result<Tally, CombineError> {
-        let counts = terms(problem).iter().map(|&terms| translations(problem, terms, results));
+    fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {
+        let counts = terms(task).iter().map(|&terms| translations(task, terms, results));
         let counts = counts.collect::<Result<Vec<_>, _>>()?;
-        if needs_orbits(problem) {
-            orbits::from_translations(problem, results, &counts[0], counts.get(1))
+        if needs_orbits(task) {
+            orbits::from_translations(task, results, &counts[0], counts.get(1))
         } else {
             Ok(Tally::of_amounts(counts[0].clone()))
         }

@@ -1,14 +1,14 @@
 //! What the paper's two algorithms have in common: each class is counted at its minimal sequence.
 
 use super::rules::{Code, CombineError, Results, by_term, minus};
-use crate::{Problem, Tally, Term};
+use crate::{Tally, Task, Term};
 
 /// Both decide minimality and crossings by the same definitions.
 pub(super) const CODE: Code = "minimality";
 
 /// The terms of a search by start and endpoint.
-pub(super) fn terms(problem: &Problem) -> Vec<Term> {
-    if problem.is_corrected() { vec![Term::Minimal, Term::Chiral] } else { vec![Term::Minimal] }
+pub(super) fn terms(task: &Task) -> Vec<Term> {
+    if task.is_corrected() { vec![Term::Minimal, Term::Chiral] } else { vec![Term::Minimal] }
 }
 
 /// The sum of all jobs, less the chiral polygons that congruence merges.

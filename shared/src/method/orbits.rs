@@ -12,8 +12,8 @@ pub(super) use classes::from_translations;
 pub use fixed::{Fixed, slice_depth};
 
 use super::burnside::{self, Burnside};
-use super::rules::{Code, CombineError, Results, Rules, fits_128_bits, has_columns, sliced};
-use crate::{Breakdown, Equivalence, Group, Job, Length, PlannedJob, Problem, Slice, Tally, Term};
+use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot, fits_128_bits, has_columns, sliced};
+use crate::{Breakdown, Equivalence, Group, Job, Kind, Length, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
 
 pub(super) const CODE: Code = "orbits";
 
@@ -26,16 +26,16 @@ const BOARD_SLOWNESS: f64 = 1.35;
 /// With more, many slices would be empty: a number of one move has few values.
 const MOST_SLICES: [f64; 2] = [101.0, 4001.0];
 
-/// The terms that `problem` needs: those of the groups that hold its group, or all.
-fn terms(problem: &Problem) -> impl Iterator<Item = Fixed> {
-    let wanted = problem.symmetry.unwrap_or(Group::C1);
-    Fixed::all().filter(move |term| classes::holds(term.group, wanted) && (!term.lattice || problem.is_corrected()))
+/// The terms that `task` needs: those of the groups that hold its group, or all.
+fn terms(task: &Task) -> impl Iterator<Item = Fixed> {
+    let wanted = task.symmetry.unwrap_or(Group::C1);
+    Fixed::all().filter(move |term| classes::holds(term.group, wanted) && (!term.lattice || task.is_corrected()))
 }
 
-/// The jobs that count the symmetric paths of `problem`. **Frozen**, with their costs: other plans hold them too.
-pub(super) fn symmetric_jobs(problem: &Problem) -> Vec<PlannedJob> {
-    let jobs = terms(problem).flat_map(|term| {
-        let (micros, most) = (cost::micros(problem, term), MOST_SLICES[usize::from(slice_depth(problem) > 1)]);
+/// The jobs that count the symmetric paths of `task`. **Frozen**, with their costs: other plans hold them too.
+pub(super) fn symmetric_jobs(task: &Task) -> Vec<PlannedJob> {
+    let jobs = terms(task).flat_map(|term| {
+        let (micros, most) = (cost::micros(task, term), MOST_SLICES[usize::from(slice_depth(task) > 1)]);
         let whole = Job { term: term.into(), start: 0, end: 0, slice: Slice::WHOLE };
         // An odd count shares out base-8 numbers evenly.
         sliced(whole, (micros / SLICE_MICROS).min(most).ceil() as u32 | 1, micros, 0)
@@ -44,91 +44,92 @@ pub(super) fn symmetric_jobs(problem: &Problem) -> Vec<PlannedJob> {
 }
 
 /// What [`symmetric_jobs`] take in all.
-pub(super) fn symmetric_micros(problem: &Problem) -> f64 {
-    terms(problem).map(|term| cost::micros(problem, term)).sum()
+pub(super) fn symmetric_micros(task: &Task) -> f64 {
+    terms(task).map(|term| cost::micros(task, term)).sum()
 }
 
 /// Whether `job` is a well formed one of [`symmetric_jobs`].
-pub(super) fn admits(problem: &Problem, job: &Job) -> bool {
-    terms(problem).any(|term| job.term == term.into()) && (job.start, job.end) == (0, 0)
+pub(super) fn admits(task: &Task, job: &Job) -> bool {
+    terms(task).any(|term| job.term == term.into()) && (job.start, job.end) == (0, 0)
 }
 
 /// Whether one of [`symmetric_jobs`], or a count up to translation beside them, can have this tally.
 /// Their terms tell the groups apart, so they have no breakdown by symmetry.
-pub(super) fn accepts(problem: &Problem, tally: &Tally) -> bool {
-    let by = problem.by.filter(|&by| by != Breakdown::Symmetry);
-    let belongs = tally.entries().all(|(class, _)| class.belongs_to(&Problem { by, ..*problem }));
-    belongs && has_columns(tally, problem) && fits_128_bits(tally)
+pub(super) fn accepts(task: &Task, tally: &Tally) -> bool {
+    let by = task.by.filter(|&by| by != Breakdown::Symmetry);
+    let belongs = tally.entries().all(|(class, _)| Task { by, ..*task }.has_class(class));
+    belongs && has_columns(tally, task) && fits_128_bits(tally)
 }
 
 /// The most memory that one of [`symmetric_jobs`] needs: the first halves of a frame's parts.
-pub(super) fn bytes(problem: &Problem) -> u64 {
-    if problem.length.get() >= 28 { 128 << 20 } else { 16 << 20 }
+pub(super) fn bytes(task: &Task) -> u64 {
+    if task.length().get() >= 28 { 128 << 20 } else { 16 << 20 }
 }
 
-/// The count up to translation that the classes without symmetry come from, if `problem` asks for those.
-fn translations(problem: &Problem) -> Option<Problem> {
-    let plain = Problem { equivalence: Equivalence::Translation, by: None, symmetry: None, ..*problem };
-    problem.symmetry.is_none_or(|group| group == Group::C1).then_some(plain)
+/// The count up to translation that the classes without symmetry come from, if `task` asks for those.
+fn translations(task: &Task) -> Option<Task> {
+    let plain = Task { equivalence: Equivalence::Translation, by: None, symmetry: None, ..*task };
+    task.symmetry.is_none_or(|group| group == Group::C1).then_some(plain)
 }
 
 pub(super) struct Orbits;
 
 impl Rules for Orbits {
-    fn obstacle(&self, problem: &Problem) -> Option<String> {
-        let is_long = problem.length.get() > Length::MAX_JOINED;
-        Some(match problem {
-            Problem { magic: Some(_), .. } => "count `magic` tours".into(),
-            Problem { shortest: Some(_), .. } => "count several lengths at once".into(),
-            Problem { symmetry: None, by, .. } if *by != Some(Breakdown::Symmetry) => {
-                "count without a `symmetry` group or `by symmetry`".into()
+    fn obstacle(&self, task: &Task) -> Option<String> {
+        let Task { place, leaper: _, kind, equivalence: _, by, symmetry, lengths, only: _ } = *task;
+        let is_long = task.length().get() > Length::MAX_JOINED;
+        let is_symmetric = translations(task).is_none();
+        match (place, kind, lengths) {
+            (_, Kind::Magic { .. }, _) => cannot("count `magic` tours"),
+            (_, _, Lengths::Each(..)) => cannot(SEVERAL_LENGTHS),
+            _ if symmetry.is_none() && by != Some(Breakdown::Symmetry) => {
+                cannot("count without a `symmetry` group or `by symmetry`")
             }
-            Problem { board: Some(board), .. } if is_long && board.area() > MOST_CELLS => {
-                format!("go past length {} on a board of more than {MOST_CELLS} cells", Length::MAX_JOINED)
+            (Place::Rectangle(board), _, _) if is_long && board.area() > MOST_CELLS => {
+                Some(format!("go past length {} on a board of more than {MOST_CELLS} cells", Length::MAX_JOINED))
             }
-            _ if translations(problem).is_none() => return None,
-            Problem { board: Some(_), .. } => "count the paths without symmetry on a `board`".into(),
-            Problem { open: true, .. } => "count the `open` paths without symmetry".into(),
-            Problem { by: Some(by), .. } if *by != Breakdown::Symmetry => {
-                format!("count the cycles without symmetry `by {by}`")
-            }
-            _ => return None,
-        })
+            (Place::Plane | Place::Rectangle(_), Kind::Cycles | Kind::Open, Lengths::One(_)) if is_symmetric => None,
+            (Place::Rectangle(_), _, _) => cannot("count the paths without symmetry on a `board`"),
+            (_, Kind::Open, _) => cannot("count the `open` paths without symmetry"),
+            (Place::Plane, Kind::Cycles, Lengths::One(_)) => by
+                .filter(|&by| by != Breakdown::Symmetry)
+                .map(|by| format!("count the cycles without symmetry `by {by}`")),
+        }
     }
 
     fn own_terms(&self) -> &'static [&'static str] {
         fixed::NAMES.as_flattened()
     }
 
-    fn relies_on(&self, problem: &Problem) -> Vec<Code> {
-        [CODE].into_iter().chain(translations(problem).map(|_| burnside::CODE)).collect()
+    fn relies_on(&self, task: &Task) -> Vec<Code> {
+        [CODE].into_iter().chain(translations(task).map(|_| burnside::CODE)).collect()
     }
 
-    fn plan(&self, problem: &Problem, _: u32) -> Vec<PlannedJob> {
-        let borrowed = translations(problem).map(|plain| Burnside.plan(&plain, 1));
-        symmetric_jobs(problem).into_iter().chain(borrowed.into_iter().flatten()).collect()
+    fn plan(&self, task: &Task, _: u32) -> Vec<PlannedJob> {
+        let borrowed = translations(task).map(|plain| Burnside.plan(&plain, 1));
+        symmetric_jobs(task).into_iter().chain(borrowed.into_iter().flatten()).collect()
     }
 
-    fn admits(&self, problem: &Problem, _: u32, job: &Job) -> bool {
-        admits(problem, job) || translations(problem).is_some_and(|plain| Burnside.admits(&plain, 1, job))
+    fn admits(&self, task: &Task, _: u32, job: &Job) -> bool {
+        admits(task, job) || translations(task).is_some_and(|plain| Burnside.admits(&plain, 1, job))
     }
 
-    fn accepts(&self, problem: &Problem, _: Term, tally: &Tally) -> bool {
-        accepts(problem, tally)
+    fn accepts(&self, task: &Task, _: Term, tally: &Tally) -> bool {
+        accepts(task, tally)
     }
 
-    fn micros(&self, problem: &Problem, _: u32) -> f64 {
-        let slowness = if problem.board.is_some() { BOARD_SLOWNESS } else { 1.0 };
-        slowness * symmetric_micros(problem) + translations(problem).map_or(0.0, |plain| Burnside.micros(&plain, 1))
+    fn micros(&self, task: &Task, _: u32) -> f64 {
+        let slowness = if task.board().is_some() { BOARD_SLOWNESS } else { 1.0 };
+        slowness * symmetric_micros(task) + translations(task).map_or(0.0, |plain| Burnside.micros(&plain, 1))
     }
 
-    fn bytes(&self, problem: &Problem, planned: &PlannedJob) -> u64 {
-        if Fixed::of(planned.job.term).is_some() { bytes(problem) } else { Burnside.bytes(problem, planned) }
+    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
+        if Fixed::of(planned.job.term).is_some() { bytes(task) } else { Burnside.bytes(task, planned) }
     }
 
-    fn combine(&self, problem: &Problem, results: &Results) -> Result<Tally, CombineError> {
-        let Some(plain) = translations(problem) else { return classes::of_one_group(problem, results) };
+    fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {
+        let Some(plain) = translations(task) else { return classes::of_one_group(task, results) };
         let borrowed: Vec<_> = results.iter().copied().filter(|(job, _)| Fixed::of(job.term).is_none()).collect();
-        from_translations(problem, results, &Burnside.combine(&plain, &borrowed)?.sum(), None)
+        from_translations(task, results, &Burnside.combine(&plain, &borrowed)?.sum(), None)
     }
 }

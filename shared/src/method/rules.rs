@@ -1,6 +1,6 @@
 //! What every method must state, and the arithmetic that their rules share.
 
-use crate::{Amounts, Job, Overflow, OwnTerm, PlannedJob, Problem, Slice, Tally, Term};
+use crate::{Amounts, Equivalence, Job, Overflow, OwnTerm, PlannedJob, Slice, Tally, Task, Term};
 use std::collections::BTreeMap;
 
 /// The tallies of a run do not make a result.
@@ -30,10 +30,27 @@ pub(crate) type Results<'a> = [(Job, &'a Tally)];
 /// Search code. Two methods confirm each other only if they have none in common.
 pub(crate) type Code = &'static str;
 
-/// A method. Every function but `obstacle` is given only problems that it serves.
+pub(super) const CELL_SETS: &str = "count `equivalence cells`";
+pub(super) const SEVERAL_LENGTHS: &str = "count several lengths at once";
+
+/// An obstacle.
+pub(super) fn cannot(what: &str) -> Option<String> {
+    Some(what.into())
+}
+
+/// Whether what is counted are paths or their classes, and not sets of cells.
+pub(super) fn counts_paths(equivalence: Equivalence) -> bool {
+    match equivalence {
+        Equivalence::Symmetry | Equivalence::Congruence | Equivalence::Translation | Equivalence::None => true,
+        Equivalence::Cells => false,
+    }
+}
+
+/// A method. Every function but `obstacle` is given only tasks that it serves.
 pub(crate) trait Rules {
-    /// What it cannot do of `problem`, to follow the word "cannot". A field is named in backquotes.
-    fn obstacle(&self, problem: &Problem) -> Option<String>;
+    /// What it cannot do of `task`, to follow the word "cannot". A field is named in backquotes.
+    /// It takes the task apart without `..`, and names every place, kind and form of lengths that it serves.
+    fn obstacle(&self, task: &Task) -> Option<String>;
 
     /// The names that it declares with [`terms!`].
     fn own_terms(&self) -> &'static [&'static str];
@@ -44,10 +61,10 @@ pub(crate) trait Rules {
     }
 
     /// The search code that its answer rests on: its own, and that of any jobs that it borrows.
-    fn relies_on(&self, problem: &Problem) -> Vec<Code>;
+    fn relies_on(&self, task: &Task) -> Vec<Code>;
 
     /// Whether its result is a sum over (start, endpoint) jobs.
-    fn has_endpoints(&self, _problem: &Problem) -> bool {
+    fn has_endpoints(&self, _problem: &Task) -> bool {
         false
     }
 
@@ -60,32 +77,32 @@ pub(crate) trait Rules {
     ///
     /// Stored results name their jobs, so a version's list never changes. It uses only +, -, *, /
     /// and square roots on floats, because those round alike on every machine.
-    fn plan(&self, problem: &Problem, version: u32) -> Vec<PlannedJob>;
+    fn plan(&self, task: &Task, version: u32) -> Vec<PlannedJob>;
 
     /// Whether `job` is well formed, so that computing it is safe.
-    fn admits(&self, problem: &Problem, version: u32, job: &Job) -> bool;
+    fn admits(&self, task: &Task, version: u32, job: &Job) -> bool;
 
     /// Whether a job of `term` can have this tally.
-    fn accepts(&self, problem: &Problem, _term: Term, tally: &Tally) -> bool {
-        has_columns(tally, problem) && fits_128_bits(tally) && tally.entries().all(|entry| entry.0.belongs_to(problem))
+    fn accepts(&self, task: &Task, _term: Term, tally: &Tally) -> bool {
+        has_columns(tally, task) && fits_128_bits(tally) && tally.entries().all(|entry| task.has_class(entry.0))
     }
 
     /// The microseconds of one AVX2 core that the whole plan takes. Unlike its weights, this may be refitted.
-    fn micros(&self, problem: &Problem, version: u32) -> f64 {
-        self.plan(problem, version).iter().map(|planned| planned.weight as f64).sum()
+    fn micros(&self, task: &Task, version: u32) -> f64 {
+        self.plan(task, version).iter().map(|planned| planned.weight as f64).sum()
     }
 
     /// The power of a whole job's weight that its time follows. Below 1, the frozen weights overstate
     /// how much jobs differ. This too may be refitted.
-    fn weight_power(&self, _problem: &Problem) -> f64 {
+    fn weight_power(&self, _problem: &Task) -> f64 {
         1.0
     }
 
     /// The most memory that a job needs for its tables.
-    fn bytes(&self, problem: &Problem, planned: &PlannedJob) -> u64;
+    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64;
 
     /// The answer, or the check that fails.
-    fn combine(&self, problem: &Problem, results: &Results) -> Result<Tally, CombineError>;
+    fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError>;
 }
 
 /// Defines a method's own terms: an enum that converts to and from [`Term`].
@@ -121,9 +138,9 @@ pub(super) fn sliced(whole: Job, count: u32, micros: f64, halves: u64) -> impl I
     Slice::all(count).map(move |slice| PlannedJob { job: Job { slice, ..whole }, weight, halves })
 }
 
-/// Whether each class has exactly the columns that `problem` counts.
-pub(super) fn has_columns(tally: &Tally, problem: &Problem) -> bool {
-    tally.entries().all(|(_, amounts)| *amounts == amounts.shaped(problem.only))
+/// Whether each class has exactly the columns that `task` counts.
+pub(super) fn has_columns(tally: &Tally, task: &Task) -> bool {
+    tally.entries().all(|(_, amounts)| *amounts == amounts.shaped(task.only))
 }
 
 pub(super) fn fits_128_bits(tally: &Tally) -> bool {

@@ -5,7 +5,7 @@
 
 use crate::sink::{Found, Sink};
 use knightloop_shared::method::algorithm1::{image_on, symmetries_keeping, symmetries_of};
-use knightloop_shared::{Board, Cell, Equivalence, Magic, Problem, Sums, Symmetry, crossing, minimality};
+use knightloop_shared::{Board, Cell, Equivalence, Magic, Sums, Symmetry, Task, crossing, minimality};
 use std::collections::BTreeSet;
 
 /// A numbering, after its two ends: the order in which jobs share them out.
@@ -24,14 +24,14 @@ fn images(board: Board, tour: &[Cell], symmetries: &[Symmetry]) -> BTreeSet<Rank
 }
 
 /// Reports the class of `tour`, if no magic image of it comes earlier.
-pub(super) fn report(problem: &Problem, board: Board, magic: Magic, tour: &[Cell], sink: &mut dyn Sink) {
+pub(super) fn report(task: &Task, board: Board, magic: Magic, tour: &[Cell], sink: &mut dyn Sink) {
     let sums = Sums::of(tour);
     let is_fully_magic = sums.has_magic_rows() && sums.has_magic_columns();
     let class =
         images(board, tour, if is_fully_magic { symmetries_of(board) } else { symmetries_keeping(board, magic) });
     if class.first().is_some_and(|first| first.2 == tour) {
-        let crossings = if problem.open { crossing::open_pairs(tour).next() } else { crossing::pairs(tour).next() };
-        let counted = if problem.equivalence == Equivalence::Symmetry { 1 } else { class.len() };
+        let crossings = if task.is_open() { crossing::open_pairs(tour).next() } else { crossing::pairs(tour).next() };
+        let counted = if task.equivalence == Equivalence::Symmetry { 1 } else { class.len() };
         let (stabiliser, uncrossed) = (minimality::open::stabiliser(tour), crossings.is_none());
         for (_, _, cells) in class.iter().take(counted) {
             sink.cycle(&Found { cells, size: board.size(), stabiliser, uncrossed });

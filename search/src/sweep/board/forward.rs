@@ -8,7 +8,7 @@ use super::route::Route;
 use super::states::{Merger, States};
 use super::steps::steps;
 use knightloop_shared::Count;
-use knightloop_shared::method::sweep::{Folding, Graph, LOOKAHEAD_BYTES, MOST_BITS};
+use knightloop_shared::method::sweep::board::{Folding, Graph, LOOKAHEAD_BYTES, MOST_BITS};
 
 /// The cycles of `graph`, by length.
 pub fn count(folding: &Folding, graph: &Graph, budget: &Budget) -> Result<Vec<(u32, Count)>, Outgrown> {

@@ -10,7 +10,7 @@ use super::route::Route;
 use super::states::{Merger, Rows, States};
 use super::steps::steps;
 use crate::stop::checkpoint;
-use knightloop_shared::method::sweep::{Cut, Folding, Graph};
+use knightloop_shared::method::sweep::board::{Cut, Folding, Graph};
 use knightloop_shared::{Count, Slice};
 
 /// A pattern at the cut, as masks of the shared nodes.

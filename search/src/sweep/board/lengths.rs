@@ -1,6 +1,6 @@
 //! The lengths that a pattern's states can have, and that are still of use.
 
-use knightloop_shared::method::sweep::{Folding, Graph};
+use knightloop_shared::method::sweep::board::{Folding, Graph};
 
 /// From `least` to `most` cells, in steps of [`Bounds::stride`].
 #[derive(Clone, Copy, Default)]

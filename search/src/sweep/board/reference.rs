@@ -2,7 +2,7 @@
 
 use super::memory::{Budget, Outgrown};
 use crate::stop::checkpoint;
-use knightloop_shared::method::sweep::{Cut, Folding, Graph};
+use knightloop_shared::method::sweep::board::{Cut, Folding, Graph};
 use knightloop_shared::{Count, Slice};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 

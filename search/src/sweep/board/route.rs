@@ -2,7 +2,7 @@
 
 use super::key::FIRST_DEGREE;
 use knightloop_shared::Slice;
-use knightloop_shared::method::sweep::{Cut, Graph};
+use knightloop_shared::method::sweep::board::{Cut, Graph};
 use std::collections::BTreeSet;
 
 /// A set of degrees: bit d stands for the degree d.

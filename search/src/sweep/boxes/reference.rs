@@ -2,7 +2,7 @@
 
 use super::strip::swap_sides;
 use knightloop_shared::Cell;
-use knightloop_shared::method::sweep::boxes::Task;
+use knightloop_shared::method::sweep::boxes::BoxSweep;
 use std::collections::BTreeMap;
 
 /// Two cells that moves to come must join. `None` is an end of the open path, wherever that will be.
@@ -19,7 +19,7 @@ struct Frontier {
 }
 
 /// The task's paths, with those that are taller than wide counted twice.
-pub fn count(task: &Task) -> u128 {
+pub fn count(task: &BoxSweep) -> u128 {
     let (last, steps) = (task.width as i32 - 1, task.leaper.moves());
     let blank = Frontier {
         pending: vec![],

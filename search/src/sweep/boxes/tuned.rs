@@ -5,15 +5,15 @@ use super::frontier::{BELOW, DIRECTIONS, Ends, Frontier, Moves, REQUIRED};
 use super::layer::{Counted, Layer};
 use super::step::Step;
 use super::strip::Strip;
-use knightloop_shared::method::sweep::boxes::Task;
+use knightloop_shared::method::sweep::boxes::BoxSweep;
 
 /// The task's paths, with those that are taller than wide counted twice, unless its frontiers outgrow `bytes`.
-pub fn count(task: &Task, bytes: u64) -> Option<u128> {
+pub fn count(task: &BoxSweep, bytes: u64) -> Option<u128> {
     let strip = Strip::new(task.leaper, task.width);
     if strip.window() <= Moves::<2>::CELLS { sweep::<2>(task, &strip, bytes) } else { sweep::<4>(task, &strip, bytes) }
 }
 
-fn sweep<const WORDS: usize>(task: &Task, strip: &Strip, bytes: u64) -> Option<u128> {
+fn sweep<const WORDS: usize>(task: &BoxSweep, strip: &Strip, bytes: u64) -> Option<u128> {
     let room = bytes as usize / size_of::<Counted<WORDS>>();
     let cells = task.rows() * strip.width;
     let distances = Distances::all(strip, cells);

@@ -1,7 +1,7 @@
 //! Algorithm 1's jobs for paths that have two ends: open paths, and magic tours.
 
 use crate::method::rules::{sliced, terms};
-use crate::{Board, Cell, Job, Magic, PlannedJob, Problem, Slice, Symmetry};
+use crate::{Board, Cell, Job, Magic, PlannedJob, Slice, Symmetry, Task};
 
 terms! {
     /// How a path with two ends is searched for. `docs/jobs.md` defines each.
@@ -26,12 +26,12 @@ const MOST_SLICES: f64 = 100_000.0;
 /// More than anyone can wait for. It keeps the sums of costs finite.
 const FOREVER_MICROS: f64 = 1e100;
 
-/// The one term of `problem`, unless it asks for cycles.
-pub(super) fn term(problem: &Problem) -> Option<Numbered> {
-    let is_crowded = problem.board.is_some_and(|board| 4 * problem.length.get() > 3 * board.area() as usize);
-    match problem.magic {
+/// The one term of `task`, unless it asks for cycles.
+pub(super) fn term(task: &Task) -> Option<Numbered> {
+    let is_crowded = task.board().is_some_and(|board| 4 * task.length().get() > 3 * board.area() as usize);
+    match task.magic() {
         Some(_) => Some(Numbered::Magic),
-        None => problem.open.then_some(if is_crowded { Numbered::Placed } else { Numbered::Open }),
+        None => task.is_open().then_some(if is_crowded { Numbered::Placed } else { Numbered::Open }),
     }
 }
 
@@ -52,21 +52,21 @@ pub fn symmetries_keeping(board: Board, magic: Magic) -> &'static [Symmetry] {
 }
 
 /// The (start, end) of each job.
-fn wholes(problem: &Problem, term: Numbered) -> Vec<(u32, u32)> {
-    let cells = 1..=problem.board.map_or(0, Board::area);
+fn wholes(task: &Task, term: Numbered) -> Vec<(u32, u32)> {
+    let cells = 1..=task.board().map_or(0, Board::area);
     match term {
         Numbered::Open => vec![(0, 0)],
         Numbered::Placed => cells.map(|start| (start, 0)).collect(),
         Numbered::Magic => {
             let pairs = cells.clone().flat_map(|start| cells.clone().map(move |end| (start, end)));
-            pairs.filter(|&(start, end)| are_magic_ends(problem, start, end)).collect()
+            pairs.filter(|&(start, end)| are_magic_ends(task, start, end)).collect()
         }
     }
 }
 
 /// Whether a tour can have these ends, and no symmetry or reversal gives it earlier ones.
-fn are_magic_ends(problem: &Problem, start: u32, end: u32) -> bool {
-    let Some((board, magic)) = problem.board.zip(problem.magic) else { return false };
+fn are_magic_ends(task: &Task, start: u32, end: u32) -> bool {
+    let Some((board, magic)) = task.board().zip(task.magic()) else { return false };
     if start == 0 || end <= start || end > board.area() {
         return false;
     }
@@ -78,20 +78,20 @@ fn are_magic_ends(problem: &Problem, start: u32, end: u32) -> bool {
     // Each move of a tour changes the colour.
     let step = ends[1] - ends[0];
     let has_colours = (step.row + step.column + board.area() as i32) % 2 != 0;
-    is_earliest && has_colours && (problem.open || problem.leaper.is_move(step))
+    is_earliest && has_colours && (task.is_open() || task.leaper.is_move(step))
 }
 
-pub(super) fn admits(problem: &Problem, term: Numbered, job: &Job) -> bool {
+pub(super) fn admits(task: &Task, term: Numbered, job: &Job) -> bool {
     job.term == term.into()
         && match term {
             Numbered::Open => (job.start, job.end) == (0, 0),
-            Numbered::Placed => (1..=problem.board.map_or(0, Board::area)).contains(&job.start) && job.end == 0,
-            Numbered::Magic => are_magic_ends(problem, job.start, job.end),
+            Numbered::Placed => (1..=task.board().map_or(0, Board::area)).contains(&job.start) && job.end == 0,
+            Numbered::Magic => are_magic_ends(task, job.start, job.end),
         }
 }
 
-pub(super) fn plan(problem: &Problem, term: Numbered) -> Vec<PlannedJob> {
-    let (wholes, total) = (wholes(problem, term), micros(problem, term));
+pub(super) fn plan(task: &Task, term: Numbered) -> Vec<PlannedJob> {
+    let (wholes, total) = (wholes(task, term), micros(task, term));
     let each = total / wholes.len() as f64;
     let target = (each / EVEN_SLICES).clamp(SLICE_MICROS.0, SLICE_MICROS.1).max(total / MOST_SLICES);
     // An odd count shares out base-8 numbers evenly.
@@ -102,19 +102,19 @@ pub(super) fn plan(problem: &Problem, term: Numbered) -> Vec<PlannedJob> {
 
 /// Fitted to the knight, within a factor of a hundred: the choices at each step shrink as the board fills.
 /// The weights only share the work out. A forecast comes from probing the search itself.
-pub(super) fn micros(problem: &Problem, term: Numbered) -> f64 {
-    let moves = problem.leaper.moves();
-    let (area, degree) = problem.board.map_or((f64::INFINITY, moves.len() as f64), |board| {
+pub(super) fn micros(task: &Task, term: Numbered) -> f64 {
+    let moves = task.leaper.moves();
+    let (area, degree) = task.board().map_or((f64::INFINITY, moves.len() as f64), |board| {
         let fitting = |step: &Cell| board.placements(step.row.unsigned_abs() + 1, step.column.unsigned_abs() + 1);
         (f64::from(board.area()), f64::from(moves.iter().map(fitting).sum::<u32>()) / f64::from(board.area()))
     });
     let (first, share) = match term {
         Numbered::Open => (0.05, 0.72),
-        Numbered::Placed if problem.is_tour() => (0.04, 0.56),
+        Numbered::Placed if task.is_tour() => (0.04, 0.56),
         Numbered::Placed => (0.2, 0.68),
         Numbered::Magic => (3.0, 0.42),
     };
     let most = (share * (degree + 2.0)).min(moves.len() as f64 - 1.3);
     let choices = |visited: usize| (most * (1.0 - visited as f64 / area)).max(1.0);
-    (1..problem.length.get()).fold(first, |micros, visited| FOREVER_MICROS.min(micros * choices(visited)))
+    (1..task.length().get()).fold(first, |micros, visited| FOREVER_MICROS.min(micros * choices(visited)))
 }

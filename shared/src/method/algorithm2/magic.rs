@@ -3,7 +3,7 @@
 
 use super::terms::{Joined, power};
 use crate::method::rules::sliced;
-use crate::{Board, Cell, Job, Leaper, Magic, PlannedJob, Problem, Slice};
+use crate::{Board, Cell, Job, Leaper, Magic, PlannedJob, Slice, Task};
 
 /// The search keeps a half's cells in 64 bits.
 const LONGEST_SIDE: u32 = 32;
@@ -13,9 +13,9 @@ pub(super) const BYTES_PER_HALF: u64 = 32;
 /// A slice is told by a half's first seven moves, and those have about this many values.
 const MOST_SLICES: f64 = 99.0;
 
-pub(super) fn obstacle(problem: &Problem) -> Option<String> {
+pub(super) fn obstacle(task: &Task) -> Option<String> {
     let has_halves = |board: Board| board.size().short() == 4 && (5..=LONGEST_SIDE).contains(&board.size().long());
-    let serves = problem.open && problem.leaper == Leaper::KNIGHT && problem.board.is_some_and(has_halves);
+    let serves = task.is_open() && task.leaper == Leaper::KNIGHT && task.board().is_some_and(has_halves);
     (!serves).then(|| format!("count `magic` tours, except the knight's `open` ones on 4x5 to 4x{LONGEST_SIDE}"))
 }
 
@@ -31,8 +31,8 @@ pub fn flips(board: Board, cell: Cell) -> [Cell; 4] {
 }
 
 /// The cell numbers of the earliest middle move of each class.
-fn middle_moves(problem: &Problem) -> Vec<(u32, u32)> {
-    let Some(board) = problem.board else { return Vec::new() };
+fn middle_moves(task: &Task) -> Vec<(u32, u32)> {
+    let Some(board) = task.board() else { return Vec::new() };
     let cells = (1..=board.area()).map(|number| Cell::from_number(number, board.columns()));
     let moves = cells.flat_map(|from| Leaper::KNIGHT.moves().into_iter().map(move |step| [from, from + step]));
     let is_job = |ends: &[Cell; 2]| {
@@ -43,29 +43,29 @@ fn middle_moves(problem: &Problem) -> Vec<(u32, u32)> {
     moves.filter(is_job).map(|ends| ends.map(|end| end.number(board.columns()) as u32).into()).collect()
 }
 
-pub(super) fn admits(problem: &Problem, job: &Job) -> bool {
-    job.term == Joined::Magic.into() && middle_moves(problem).contains(&(job.start, job.end))
+pub(super) fn admits(task: &Task, job: &Job) -> bool {
+    job.term == Joined::Magic.into() && middle_moves(task).contains(&(job.start, job.end))
 }
 
 /// The halves that grow from one cell, and the microseconds of a job.
-fn job_size(problem: &Problem) -> (f64, f64) {
-    let (lines, four_rows) = (problem.length.get() / 4, problem.board.is_some_and(|board| board.rows() == 4));
+fn job_size(task: &Task) -> (f64, f64) {
+    let (lines, four_rows) = (task.length().get() / 4, task.board().is_some_and(|board| board.rows() == 4));
     let halves = 0.1 * power(2.3, lines);
     let chunks = (halves / HELD_HALVES as f64).max(1.0);
     // Four long lines ask little of a tour, so very many are found.
-    let is_loose = problem.magic == Some(if four_rows { Magic::Rows } else { Magic::Columns });
+    let is_loose = task.magic() == Some(if four_rows { Magic::Rows } else { Magic::Columns });
     let found = if is_loose { 2e-4 * power(4.3, lines) } else { 0.0 };
     (halves, 50.0 + 0.5 * halves * (1.0 + chunks) + 2.0 * found)
 }
 
-pub(super) fn micros(problem: &Problem) -> f64 {
-    middle_moves(problem).len() as f64 * job_size(problem).1
+pub(super) fn micros(task: &Task) -> f64 {
+    middle_moves(task).len() as f64 * job_size(task).1
 }
 
-pub(super) fn plan(problem: &Problem) -> Vec<PlannedJob> {
-    let (halves, micros) = job_size(problem);
+pub(super) fn plan(task: &Task) -> Vec<PlannedJob> {
+    let (halves, micros) = job_size(task);
     // An odd count shares out base-8 numbers evenly.
     let count = (halves / HELD_HALVES as f64).max(micros / 40e6).min(MOST_SLICES) as u32 | 1;
     let job = |(start, end)| Job { term: Joined::Magic.into(), start, end, slice: Slice::WHOLE };
-    middle_moves(problem).into_iter().flat_map(|ends| sliced(job(ends), count, micros, halves as u64)).collect()
+    middle_moves(task).into_iter().flat_map(|ends| sliced(job(ends), count, micros, halves as u64)).collect()
 }

@@ -11,8 +11,8 @@ pub use terms::Joined;
 
 use super::minimal;
 use super::plan1::{self, Joining};
-use super::rules::{Code, CombineError, Results, Rules};
-use crate::{Equivalence, Job, Length, PlannedJob, Problem, Tally, Term};
+use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot};
+use crate::{Equivalence, Job, Kind, Length, Lengths, Place, PlannedJob, Tally, Task, Term};
 
 /// The most halves held for each side, so that memory is bounded at any length. Growing the second
 /// halves again for each chunk of first halves costs little beside joining them.
@@ -20,25 +20,29 @@ pub const CHUNK: usize = 1 << 19;
 
 pub(super) struct Algorithm2;
 
-fn terms(problem: &Problem) -> Vec<Term> {
-    if problem.equivalence == Equivalence::Cells { vec![Term::CellSets] } else { minimal::terms(problem) }
+fn terms(task: &Task) -> Vec<Term> {
+    if task.equivalence == Equivalence::Cells { vec![Term::CellSets] } else { minimal::terms(task) }
 }
 
-/// The one term of `problem`, unless it asks for cycles.
-fn joined(problem: &Problem) -> Option<Joined> {
-    problem.open.then_some(if problem.magic.is_some() { Joined::Magic } else { Joined::Open })
+/// The one term of `task`, unless it asks for cycles.
+fn joined(task: &Task) -> Option<Joined> {
+    task.is_open().then_some(if task.magic().is_some() { Joined::Magic } else { Joined::Open })
 }
 
 impl Rules for Algorithm2 {
-    fn obstacle(&self, problem: &Problem) -> Option<String> {
-        let obstacle = match problem {
-            Problem { magic: Some(_), .. } => return magic::obstacle(problem),
-            Problem { shortest: Some(_), .. } => "count several lengths at once",
-            Problem { open: true, .. } => return open::obstacle(problem),
-            _ if problem.length.get() > Length::MAX_JOINED => "go past length 32",
-            _ => return None,
+    fn obstacle(&self, task: &Task) -> Option<String> {
+        let Task { place, leaper: _, kind, equivalence: _, by: _, symmetry: _, lengths, only: _ } = *task;
+        let cells = match lengths {
+            Lengths::One(length) => length.get(),
+            Lengths::Each(..) => return cannot(SEVERAL_LENGTHS),
         };
-        Some(obstacle.into())
+        match (kind, place) {
+            (Kind::Magic { .. }, Place::Plane | Place::Rectangle(_)) => magic::obstacle(task),
+            (Kind::Open, Place::Plane) => open::obstacle(task),
+            (Kind::Open, Place::Rectangle(_)) => cannot("count `open` paths on a `board`"),
+            (Kind::Cycles, _) if cells > Length::MAX_JOINED => cannot("go past length 32"),
+            (Kind::Cycles, Place::Plane | Place::Rectangle(_)) => None,
+        }
     }
 
     fn own_terms(&self) -> &'static [&'static str] {
@@ -49,50 +53,53 @@ impl Rules for Algorithm2 {
         matches!(term, Term::Minimal | Term::Chiral | Term::CellSets) || Joined::of(term).is_some()
     }
 
-    fn relies_on(&self, problem: &Problem) -> Vec<Code> {
-        vec![if problem.open { "open joins" } else { minimal::CODE }]
-    }
-
-    fn has_endpoints(&self, problem: &Problem) -> bool {
-        !problem.open
-    }
-
-    fn plan(&self, problem: &Problem, _: u32) -> Vec<PlannedJob> {
-        match joined(problem) {
-            Some(Joined::Open) => open::plan(problem),
-            Some(Joined::Magic) => magic::plan(problem),
-            None => plan1::plan(problem, &terms(problem), Joining::Halves),
+    fn relies_on(&self, task: &Task) -> Vec<Code> {
+        match joined(task) {
+            Some(Joined::Magic) => vec!["algorithm2"],
+            Some(Joined::Open) | None => vec!["algorithm2", minimal::CODE],
         }
     }
 
-    fn admits(&self, problem: &Problem, _: u32, job: &Job) -> bool {
-        match joined(problem) {
-            Some(Joined::Open) => open::admits(problem, job),
-            Some(Joined::Magic) => magic::admits(problem, job),
-            None => plan1::admits(problem, &terms(problem), job),
+    fn has_endpoints(&self, task: &Task) -> bool {
+        !task.is_open()
+    }
+
+    fn plan(&self, task: &Task, _: u32) -> Vec<PlannedJob> {
+        match joined(task) {
+            Some(Joined::Open) => open::plan(task),
+            Some(Joined::Magic) => magic::plan(task),
+            None => plan1::plan(task, &terms(task), Joining::Halves),
         }
     }
 
-    fn micros(&self, problem: &Problem, _: u32) -> f64 {
-        match joined(problem) {
-            Some(Joined::Open) => open::micros(problem),
-            Some(Joined::Magic) => magic::micros(problem),
-            None => plan1::micros(problem, &terms(problem), Joining::Halves),
+    fn admits(&self, task: &Task, _: u32, job: &Job) -> bool {
+        match joined(task) {
+            Some(Joined::Open) => open::admits(task, job),
+            Some(Joined::Magic) => magic::admits(task, job),
+            None => plan1::admits(task, &terms(task), job),
         }
     }
 
-    fn bytes(&self, problem: &Problem, planned: &PlannedJob) -> u64 {
+    fn micros(&self, task: &Task, _: u32) -> f64 {
+        match joined(task) {
+            Some(Joined::Open) => open::micros(task),
+            Some(Joined::Magic) => magic::micros(task),
+            None => plan1::micros(task, &terms(task), Joining::Halves),
+        }
+    }
+
+    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
         match planned.job.term {
-            _ if problem.magic.is_some() => {
+            _ if task.magic().is_some() => {
                 planned.halves.saturating_mul(4).min(HELD_HALVES as u64) * magic::BYTES_PER_HALF
             }
-            _ if problem.open => planned.halves * open::BYTES_PER_ARM,
+            _ if task.is_open() => planned.halves * open::BYTES_PER_ARM,
             Term::CellSets => planned.weight * 120,
-            _ => planned.halves.min(CHUNK as u64) * (210 + 4 * problem.length.half() as u64),
+            _ => planned.halves.min(CHUNK as u64) * (210 + 4 * task.length().half() as u64),
         }
     }
 
-    fn combine(&self, _: &Problem, results: &Results) -> Result<Tally, CombineError> {
+    fn combine(&self, _: &Task, results: &Results) -> Result<Tally, CombineError> {
         minimal::combine(results)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::terms::{Joined, power};
 use crate::method::rules::sliced;
-use crate::{Breakdown, Cell, Column, Group, Job, Path, PlannedJob, Problem, Slice, minimality};
+use crate::{Breakdown, Cell, Column, Group, Job, Path, PlannedJob, Slice, Task, minimality};
 
 /// With fewer moves many cores are symmetric, and each of those has its pairs of arms joined twice.
 const SHORTEST_CORE: usize = 3;
@@ -14,45 +14,44 @@ const LONGEST_CORE: usize = 7;
 pub(super) const BYTES_PER_ARM: u64 = 24;
 
 /// The moves of each arm. Longer arms join a little faster, until their tables outgrow the caches.
-pub fn arm_moves(problem: &Problem) -> usize {
-    let longest = if problem.leaper.moves().len() == 8 { 8 } else { 12 };
-    ((problem.length.get() - 1).saturating_sub(SHORTEST_CORE) / 2).min(longest)
+pub fn arm_moves(task: &Task) -> usize {
+    let longest = if task.leaper.moves().len() == 8 { 8 } else { 12 };
+    ((task.length().get() - 1).saturating_sub(SHORTEST_CORE) / 2).min(longest)
 }
 
-fn core_moves(problem: &Problem) -> usize {
-    problem.length.get() - 1 - 2 * arm_moves(problem)
+fn core_moves(task: &Task) -> usize {
+    task.length().get() - 1 - 2 * arm_moves(task)
 }
 
-/// The core with this number, in its minimal form, if it is a job of `problem`.
-pub fn core(problem: &Problem, number: u32) -> Option<Path> {
-    let (moves, length, mut cells) = (problem.leaper.moves(), core_moves(problem), vec![Cell::ORIGIN]);
+/// The core with this number, in its minimal form, if it is a job of `task`.
+pub fn core(task: &Task, number: u32) -> Option<Path> {
+    let (moves, length, mut cells) = (task.leaper.moves(), core_moves(task), vec![Cell::ORIGIN]);
     for digit in (0..length).rev() {
         cells.push(cells[cells.len() - 1] + *moves.get((number >> (3 * digit)) as usize % 8)?);
     }
     let corner = Cell::corner(&cells);
-    let core = Path::new(cells.iter().map(|&cell| cell - corner).collect(), problem.leaper).ok()?;
+    let core = Path::new(cells.iter().map(|&cell| cell - corner).collect(), task.leaper).ok()?;
     let is_job = number >> (3 * length) == 0
         && minimality::open::stabiliser_if_minimal(core.cells()).is_some()
-        && (problem.has(Column::Cycles) || core.crossings() == 0);
+        && (task.has(Column::Cycles) || core.crossings() == 0);
     is_job.then_some(core)
 }
 
-pub(super) fn obstacle(problem: &Problem) -> Option<String> {
-    let longest = 1 + LONGEST_CORE + 2 * arm_moves(problem);
-    match problem {
-        Problem { board: Some(_), .. } => Some("count `open` paths on a `board`".into()),
-        Problem { by: Some(by), .. } if *by != Breakdown::Symmetry => Some(format!("count `open` paths `by {by}`")),
-        _ => (problem.length.get() > longest).then(|| format!("count `open` paths of more than {longest} cells")),
+pub(super) fn obstacle(task: &Task) -> Option<String> {
+    let longest = 1 + LONGEST_CORE + 2 * arm_moves(task);
+    match task.by {
+        Some(by) if by != Breakdown::Symmetry => Some(format!("count `open` paths `by {by}`")),
+        _ => (task.length().get() > longest).then(|| format!("count `open` paths of more than {longest} cells")),
     }
 }
 
-pub(super) fn admits(problem: &Problem, job: &Job) -> bool {
-    job.term == Joined::Open.into() && job.end == 0 && job.slice == Slice::WHOLE && core(problem, job.start).is_some()
+pub(super) fn admits(task: &Task, job: &Job) -> bool {
+    job.term == Joined::Open.into() && job.end == 0 && job.slice == Slice::WHOLE && core(task, job.start).is_some()
 }
 
-pub(super) fn plan(problem: &Problem) -> Vec<PlannedJob> {
-    let (moves, mut paths) = (problem.leaper.moves(), vec![vec![Cell::ORIGIN]]);
-    for made in 0..core_moves(problem) {
+pub(super) fn plan(task: &Task) -> Vec<PlannedJob> {
+    let (moves, mut paths) = (task.leaper.moves(), vec![vec![Cell::ORIGIN]]);
+    for made in 0..core_moves(task) {
         // Every class has a path that starts with the first move.
         let steps = &moves[..if made == 0 { 1 } else { moves.len() }];
         let longer = |path: Vec<Cell>| steps.iter().map(move |&step| [&path[..], &[path[made] + step]].concat());
@@ -64,37 +63,37 @@ pub(super) fn plan(problem: &Problem) -> Vec<PlannedJob> {
     };
     let numbers: std::collections::BTreeSet<u32> = paths.iter().map(number).collect();
     let job = |start| Job { term: Joined::Open.into(), start, end: 0, slice: Slice::WHOLE };
-    let (micros, arms) = (job_micros(problem), arms(problem, Column::Cycles) as u64);
-    let cores = numbers.into_iter().filter(|&number| core(problem, number).is_some());
+    let (micros, arms) = (job_micros(task), arms(task, Column::Cycles) as u64);
+    let cores = numbers.into_iter().filter(|&number| core(task, number).is_some());
     cores.flat_map(|number| sliced(job(number), 1, micros, arms)).collect()
 }
 
 /// By how much one more move multiplies the paths.
-fn growth(problem: &Problem, column: Column) -> f64 {
-    match (problem.leaper.moves().len(), column) {
+fn growth(task: &Task, column: Column) -> f64 {
+    match (task.leaper.moves().len(), column) {
         (8, Column::Cycles) => 6.7,
         // Longer moves cross more.
-        (8, Column::Uncrossed) => 6.4 - 0.25 * f64::from(problem.leaper.reach()),
+        (8, Column::Uncrossed) => 6.4 - 0.25 * f64::from(task.leaper.reach()),
         _ => 2.7,
     }
 }
 
-fn arms(problem: &Problem, column: Column) -> f64 {
-    power(growth(problem, column), arm_moves(problem))
+fn arms(task: &Task, column: Column) -> f64 {
+    power(growth(task, column), arm_moves(task))
 }
 
-fn job_micros(problem: &Problem) -> f64 {
-    let joins = problem.symmetry.is_none_or(|group| group == Group::C1);
+fn job_micros(task: &Task) -> f64 {
+    let joins = task.symmetry.is_none_or(|group| group == Group::C1);
     let micros = |column| {
-        let arms = arms(problem, column);
+        let arms = arms(task, column);
         // Uncrossed arms have more kinds of fork.
         let slowness = if column == Column::Uncrossed { 2.5 } else { 1.0 };
         slowness * if joins { 100.0 + 0.25 * arms + 1.2e-6 * arms * arms } else { 0.05 * arms }
     };
-    problem.columns().map(micros).sum()
+    task.columns().map(micros).sum()
 }
 
-pub(super) fn micros(problem: &Problem) -> f64 {
-    let widest = problem.columns().next().unwrap_or(Column::Cycles);
-    (0.6 * power(growth(problem, widest), core_moves(problem) - 1)).max(1.0) * job_micros(problem)
+pub(super) fn micros(task: &Task) -> f64 {
+    let widest = task.columns().next().unwrap_or(Column::Cycles);
+    (0.6 * power(growth(task, widest), core_moves(task) - 1)).max(1.0) * job_micros(task)
 }

@@ -6,7 +6,7 @@
 
 use super::Fixed;
 use crate::method::rules::{CombineError, Results, by_term, divide, minus};
-use crate::{Amounts, Breakdown, Class, Equivalence, Group, Problem, Tally};
+use crate::{Amounts, Breakdown, Class, Equivalence, Group, Tally, Task};
 
 fn order(group: Group) -> u128 {
     group.order().into()
@@ -45,36 +45,36 @@ fn invert(fixed: impl Iterator<Item = (Group, Amounts)>) -> Result<Vec<(Group, A
 }
 
 /// What classes of `group` add to the count, if each was weighed like a class without symmetry.
-fn members(problem: &Problem, group: Group, classes: &Amounts) -> Result<Amounts, CombineError> {
-    let counts_images = matches!(problem.equivalence, Equivalence::Translation | Equivalence::None);
+fn members(task: &Task, group: Group, classes: &Amounts) -> Result<Amounts, CombineError> {
+    let counts_images = matches!(task.equivalence, Equivalence::Translation | Equivalence::None);
     divide(classes, if counts_images { order(group) } else { 1 }, &format!("the weight of the group {group}"))
 }
 
 /// The answer to a problem that asks for one group other than C1.
-pub(super) fn of_one_group(problem: &Problem, results: &Results) -> Result<Tally, CombineError> {
+pub(super) fn of_one_group(task: &Task, results: &Results) -> Result<Tally, CombineError> {
     let (terms, mut rows, mut answer) = (by_term(results), Tally::default(), Tally::default());
     terms.values().for_each(|tally| rows.absorb(tally));
     for (row, _) in rows.entries() {
         let in_row = |term: Fixed| terms.get(&term.into())?.entries().find(|entry| entry.0 == row);
-        let fixed = super::terms(problem).map(|term| (term.group, in_row(term).map(|entry| entry.1.clone())));
+        let fixed = super::terms(task).map(|term| (term.group, in_row(term).map(|entry| entry.1.clone())));
         if let Some((group, classes)) = invert(fixed.map(|(group, paths)| (group, paths.unwrap_or_default())))?.pop() {
-            let class = if problem.by == Some(Breakdown::Symmetry) { Class::Symmetry(group) } else { row };
-            answer.include(class, &members(problem, group, &classes)?);
+            let class = if task.by == Some(Breakdown::Symmetry) { Class::Symmetry(group) } else { row };
+            answer.include(class, &members(task, group, &classes)?);
         }
     }
     Ok(answer)
 }
 
-/// The answer to `problem` on the unbounded board, from the results of its symmetric jobs and the
+/// The answer to `task` on the unbounded board, from the results of its symmetric jobs and the
 /// number of paths up to translation. Congruence needs that of the wazir too, as `lattice`.
 pub(in crate::method) fn from_translations(
-    problem: &Problem,
+    task: &Task,
     results: &Results,
     translations: &Amounts,
     lattice: Option<&Amounts>,
 ) -> Result<Tally, CombineError> {
     let terms = by_term(results);
-    let weight = if problem.equivalence == Equivalence::Translation { 8 } else { 1 };
+    let weight = if task.equivalence == Equivalence::Translation { 8 } else { 1 };
     let classes = |lattice: bool, all: &Amounts| {
         let sum = |term: Fixed| terms.get(&term.into()).map(Tally::sum).unwrap_or_default();
         let symmetric = Fixed::all().filter(|term| term.lattice == lattice).map(|term| (term.group, sum(term)));
@@ -82,12 +82,12 @@ pub(in crate::method) fn from_translations(
     };
     let mut answer = Tally::default();
     for (group, classes) in classes(false, translations)? {
-        if problem.symmetry.is_none_or(|wanted| wanted == group) {
-            let class = if problem.by == Some(Breakdown::Symmetry) { Class::Symmetry(group) } else { Class::Total };
-            answer.include(class, &members(problem, group, &classes)?);
+        if task.symmetry.is_none_or(|wanted| wanted == group) {
+            let class = if task.by == Some(Breakdown::Symmetry) { Class::Symmetry(group) } else { Class::Total };
+            answer.include(class, &members(task, group, &classes)?);
         }
     }
-    let Some(lattice) = lattice.filter(|_| problem.is_corrected()) else { return Ok(answer) };
+    let Some(lattice) = lattice.filter(|_| task.is_corrected()) else { return Ok(answer) };
     // Each chiral polygon of the square lattice is two classes that are congruent.
     let mut chiral = classes(true, lattice)?.into_iter().filter(|(group, _)| group.is_chiral());
     chiral.try_fold(answer.sum(), |left, (_, twins)| minus(&left, &twins)).map(Tally::of_amounts)

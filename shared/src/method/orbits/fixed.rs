@@ -1,6 +1,6 @@
 //! What a job of `orbits` means.
 
-use crate::{Breakdown, Group, Leaper, OwnTerm, Problem, Term};
+use crate::{Breakdown, Group, Leaper, OwnTerm, Task, Term};
 
 /// Each group comes before those that it holds.
 const GROUPS: [Group; 7] =
@@ -48,8 +48,8 @@ impl Fixed {
     }
 
     /// The leaper whose paths it counts: the wazir, in the correction for congruence.
-    pub fn leaper(self, problem: &Problem) -> Leaper {
-        if self.lattice { Leaper::WAZIR } else { problem.leaper }
+    pub fn leaper(self, task: &Task) -> Leaper {
+        if self.lattice { Leaper::WAZIR } else { task.leaper }
     }
 }
 
@@ -62,6 +62,6 @@ impl From<Fixed> for Term {
 
 /// How many first moves of a part number it, for slices. Where parts can be counted in bulk it is one,
 /// which keeps together those that are joined together.
-pub fn slice_depth(problem: &Problem) -> usize {
-    if problem.board.is_none() && problem.by.is_none_or(|by| by == Breakdown::Symmetry) { 1 } else { 6 }
+pub fn slice_depth(task: &Task) -> usize {
+    if task.board().is_none() && task.by.is_none_or(|by| by == Breakdown::Symmetry) { 1 } else { 6 }
 }

@@ -2,7 +2,7 @@
 
 use super::fold::{Fold, Folding};
 use crate::method::rules::terms;
-use crate::{Board, Column, Equivalence, Job, Problem, Slice};
+use crate::{Board, Column, Equivalence, Job, Slice, Task};
 use std::collections::BTreeMap;
 
 terms! {
@@ -40,9 +40,9 @@ pub struct Part {
 }
 
 impl Part {
-    /// The part of `problem` that `job` is a slice of.
-    pub fn of(problem: &Problem, job: &Job) -> Option<Self> {
-        parts(problem).into_iter().find(|part| part.job() == Job { slice: Slice::WHOLE, ..*job })
+    /// The part of `task` that `job` is a slice of.
+    pub fn of(task: &Task, job: &Job) -> Option<Self> {
+        parts(task).into_iter().find(|part| part.job() == Job { slice: Slice::WHOLE, ..*job })
     }
 
     /// The column that it counts.
@@ -69,15 +69,15 @@ impl Part {
 }
 
 /// What the sum of the parts is divided by.
-pub(super) fn divisor(problem: &Problem) -> u128 {
-    if problem.equivalence == Equivalence::Symmetry { 8 } else { 1 }
+pub(super) fn divisor(task: &Task) -> u128 {
+    if task.equivalence == Equivalence::Symmetry { 8 } else { 1 }
 }
 
 /// The sweeps of a problem on a board, without those that cancel or whose board is too small.
-pub(super) fn parts(problem: &Problem) -> Vec<Part> {
-    let Some(board) = problem.board else { return Vec::new() };
+pub(super) fn parts(task: &Task) -> Vec<Part> {
+    let Some(board) = task.board() else { return Vec::new() };
     let (mut sum, size) = (Sum::default(), board.size());
-    match problem.equivalence {
+    match task.equivalence {
         Equivalence::Translation => sum.add_shapes(Fold::Identity, size.short(), size.long(), 1),
         // Burnside's lemma, over the shapes that fit one way round or the other. Those that fit both
         // ways fit the square, and only those can have a diagonal or a quarter turn.
@@ -89,17 +89,17 @@ pub(super) fn parts(problem: &Problem) -> Vec<Part> {
                 sum.add_shapes(Fold::Mirror, rows, columns, 2 * sign);
             }
             sum.add_shapes(Fold::Diagonal, short, short, 2);
-            sum.add_shapes(Fold::QuarterTurn, short, short, if problem.open { 0 } else { 2 });
+            sum.add_shapes(Fold::QuarterTurn, short, short, if task.is_open() { 0 } else { 2 });
         }
         _ => sum.add(Fold::Identity, size.short(), size.long(), 1),
     }
-    let (shortest, longest) = (problem.shortest.unwrap_or(problem.length).get() as u32, problem.length.get() as u32);
+    let (shortest, longest) = (task.shortest().get() as u32, task.length().get() as u32);
     let part = |column: Column, (&(fold, rows, columns), &times): (&(Fold, u32, u32), &i32)| {
         let board = Board::new(rows, columns).ok().filter(|board| times != 0 && board.area() >= shortest)?;
-        let (leaper, open, uncrossed) = (problem.leaper, problem.open, column == Column::Uncrossed);
+        let (leaper, open, uncrossed) = (task.leaper, task.is_open(), column == Column::Uncrossed);
         Some(Part { folding: Folding { leaper, board, fold, open, uncrossed, shortest, longest }, times })
     };
-    problem.columns().flat_map(|column| sum.0.iter().filter_map(move |entry| part(column, entry))).collect()
+    task.columns().flat_map(|column| sum.0.iter().filter_map(move |entry| part(column, entry))).collect()
 }
 
 /// How often the placements count that a symmetry fixes, on a board of some rows and columns.

@@ -1,0 +1,88 @@
+//! All that exists only for earlier releases: the runs that their workers know and that their shards
+//! hold, and the accessors that newer ones have replaced.
+
+use crate::{BadValue, Class, Counts, Kind, Length, Lengths, Method, Overflow, Place, Run, Tally, Task};
+
+/// The methods of knightloop 0.1.0. Its workers know their plan 1.
+const FIRST_METHODS: [Method; 3] = [Method::Algorithm2, Method::Algorithm1, Method::Burnside];
+
+impl Task {
+    /// Whether knightloop 0.1.0 could state it.
+    pub(crate) fn is_released(&self) -> bool {
+        let Task { place, leaper: _, kind, equivalence: _, by: _, symmetry, lengths, only } = *self;
+        let is_short = self.length().get() <= Length::MAX_JOINED || self.small_board().is_some();
+        matches!((place, kind, lengths), (Place::Plane | Place::Rectangle(_), Kind::Cycles, Lengths::One(_)))
+            && (symmetry, only) == (None, None)
+            && is_short
+            && !self.is_odd_cycle()
+    }
+
+    /// The method that knightloop 0.1.0 takes, if it could state this.
+    pub(crate) fn released_method(&self) -> Option<Method> {
+        // When a cycle nearly fills its board, almost no two halves are disjoint.
+        let k = self.length().get();
+        let crowded = self.small_board().is_some_and(|board| 4 * k > 3 * board.area() as usize);
+        let depth_first = k > Length::MAX_JOINED || (crowded && k > 16);
+        self.is_released().then_some(if depth_first { Method::Algorithm1 } else { Method::Algorithm2 })
+    }
+}
+
+impl Run {
+    /// Whether the workers of knightloop 0.1.0, which do not say what they know, can do its jobs.
+    pub fn is_released(&self) -> bool {
+        self.task().is_released() && FIRST_METHODS.contains(&self.method()) && self.plan_version() == 1
+    }
+}
+
+/// These serve a tally that has both columns and fits in 128 bits.
+impl Tally {
+    fn small(&self) -> Result<Vec<(Class, Counts)>, Overflow> {
+        self.0.iter().map(|(class, amounts)| Ok((*class, amounts.try_into()?))).collect()
+    }
+
+    /// The tally of a problem without a breakdown.
+    #[deprecated(note = "use `Tally::of_amounts`")]
+    pub fn of_total(counts: Counts) -> Self {
+        Self::of_amounts(counts.into())
+    }
+
+    /// Reads rows that have both columns and fit in 128 bits.
+    #[deprecated(note = "use `Tally::read`")]
+    pub fn parse<'a>(rows: impl IntoIterator<Item = [&'a str; 3]>) -> Result<Self, BadValue> {
+        let tally = Self::read(rows)?;
+        tally.small().map_err(|overflow| BadValue(overflow.to_string()))?;
+        Ok(tally)
+    }
+
+    /// Adds to one class, within 128 bits.
+    #[deprecated(note = "use `Tally::include`")]
+    pub fn add(&mut self, class: Class, counts: Counts) -> Result<(), Overflow> {
+        if let Some((_, amounts)) = self.0.iter().find(|entry| entry.0 == class) {
+            Counts::try_from(amounts)?.plus(counts)?;
+        }
+        self.include(class, &counts.into());
+        Ok(())
+    }
+
+    /// Adds another tally, class by class, within 128 bits.
+    #[deprecated(note = "use `Tally::absorb`")]
+    #[allow(deprecated)]
+    pub fn merge(&mut self, other: &Tally) -> Result<(), Overflow> {
+        other.small()?.into_iter().try_for_each(|(class, counts)| self.add(class, counts))
+    }
+
+    /// The non-empty classes, in order.
+    ///
+    /// # Panics
+    /// If a column was not counted or a count is too large, since no classes would read as a count of 0.
+    #[deprecated(note = "use `Tally::entries`")]
+    pub fn classes(&self) -> impl Iterator<Item = (Class, Counts)> {
+        self.small().unwrap_or_else(|overflow| panic!("{overflow}; use `Tally::entries`")).into_iter()
+    }
+
+    /// The sum over all classes, within 128 bits.
+    #[deprecated(note = "use `Tally::sum`")]
+    pub fn total(&self) -> Result<Counts, Overflow> {
+        (&self.sum()).try_into()
+    }
+}

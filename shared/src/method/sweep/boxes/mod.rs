@@ -1,0 +1,96 @@
+//! The uncrossed paths of the unbounded board, as a sum over the widths of their bounding boxes.
+//!
+//! A path that is wider than tall is the transpose of one that is taller than wide. So the job of a
+//! width counts the paths whose box is a square of that side once, and those whose box is taller twice.
+
+mod job;
+
+pub use job::BoxSweep;
+
+use crate::method::orbits;
+use crate::method::rules::{
+    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, by_term, counts_paths, sliced,
+};
+use crate::{Breakdown, Column, Equivalence, Group, Job, Kind, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
+use job::Boxes;
+
+/// The most cells of a cycle, and of an open path. A frontier has room for the ends of no longer one.
+const MOST_CELLS: [usize; 2] = [26, 21];
+/// With a longer reach, the cells of a frontier's ends do not tell their order from left to right.
+const MOST_REACH: i32 = 2;
+
+/// Whether the answer needs the symmetric paths as well as the count up to translation.
+fn needs_orbits(task: &Task) -> bool {
+    task.equivalence != Equivalence::Translation || task.by.is_some() || task.symmetry.is_some()
+}
+
+fn own_jobs(task: &Task) -> impl Iterator<Item = (Job, BoxSweep)> {
+    let terms = [Boxes::Leaper].into_iter().chain(task.is_corrected().then_some(Boxes::Lattice));
+    terms.flat_map(move |term| {
+        (1..=BoxSweep::new(task, term, 0).widest()).map(move |width| {
+            let job = Job { term: term.into(), start: width as u32, end: 0, slice: Slice::WHOLE };
+            (job, BoxSweep::new(task, term, width))
+        })
+    })
+}
+
+pub(super) struct OfBoxes;
+
+impl Rules for OfBoxes {
+    fn obstacle(&self, task: &Task) -> Option<String> {
+        let Task { place, leaper: _, kind, equivalence, by, symmetry, lengths, only } = *task;
+        let most_cells = MOST_CELLS[usize::from(task.is_open())];
+        Some(match (place, kind, lengths) {
+            _ if !counts_paths(equivalence) => CELL_SETS.into(),
+            (Place::Rectangle(_), _, _) | (_, Kind::Magic { .. }, _) => "count on a `board` by boxes".into(),
+            _ if only != Some(Column::Uncrossed) => "count with neither a `board` nor `only uncrossed`".into(),
+            (_, _, Lengths::Each(..)) => format!("{SEVERAL_LENGTHS} without a `board`"),
+            _ if by.is_some_and(|by| by != Breakdown::Symmetry) => format!("count `by {}` without a `board`", by?),
+            _ if symmetry.is_some_and(|group| group != Group::C1) => format!("count `symmetry {}` alone", symmetry?),
+            _ if task.leaper.reach() > MOST_REACH => format!("count the `leaper {}` without a `board`", task.leaper),
+            _ if task.length().get() > most_cells => format!("go past length {most_cells} without a `board`"),
+            (Place::Plane, Kind::Cycles | Kind::Open, Lengths::One(_)) => return None,
+        })
+    }
+
+    fn own_terms(&self) -> &'static [&'static str] {
+        Boxes::NAMES
+    }
+
+    fn relies_on(&self, task: &Task) -> Vec<Code> {
+        ["boxes"].into_iter().chain(needs_orbits(task).then_some(orbits::CODE)).collect()
+    }
+
+    /// A width is never sliced: shares of its paths have nearly all of its frontiers each.
+    fn plan(&self, task: &Task, _: u32) -> Vec<PlannedJob> {
+        let own = own_jobs(task).flat_map(|(job, sweep)| sliced(job, 1, sweep.micros(), 0));
+        own.chain(if needs_orbits(task) { orbits::symmetric_jobs(task) } else { Vec::new() }).collect()
+    }
+
+    fn admits(&self, task: &Task, _: u32, job: &Job) -> bool {
+        own_jobs(task).any(|(own, _)| own == *job) || (needs_orbits(task) && orbits::admits(task, job))
+    }
+
+    fn accepts(&self, task: &Task, _: Term, tally: &Tally) -> bool {
+        orbits::accepts(task, tally)
+    }
+
+    fn micros(&self, task: &Task, _: u32) -> f64 {
+        let borrowed = if needs_orbits(task) { orbits::symmetric_micros(task) } else { 0.0 };
+        own_jobs(task).map(|(_, sweep)| sweep.micros()).sum::<f64>() + borrowed
+    }
+
+    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
+        BoxSweep::of(task, &planned.job).map_or_else(|| orbits::bytes(task), |sweep| sweep.bytes())
+    }
+
+    fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {
+        let terms = by_term(results);
+        let sum = |term: Boxes| terms.get(&Term::from(term)).map(Tally::sum);
+        let translations = sum(Boxes::Leaper).ok_or(CombineError::Partial)?;
+        if !needs_orbits(task) {
+            return Ok(Tally::of_amounts(translations));
+        }
+        orbits::from_translations(task, results, &translations, sum(Boxes::Lattice).as_ref())
+    }
+}
