@@ -17,6 +17,8 @@ mod geometry;
 #[doc(hidden)]
 pub mod names;
 pub mod notation;
+mod outline;
 
 pub use geometry::*;
 pub use names::{BadValue, printable};
+pub use outline::{ShapeError, Waypoints};

@@ -2,10 +2,9 @@
 
 use crate::failure::Failure;
 use crate::one_path::Layout;
-use crate::options::whole;
+use crate::options::{Outline, Via, whole};
 use knightloop_search::{TourError, TourMethod, tour};
-use knightloop_shared::notation::parse_square;
-use knightloop_shared::{Board, Cell, Leaper, TourProblem, printable};
+use knightloop_shared::{Board, Leaper, TourProblem, printable};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Method {
@@ -23,13 +22,14 @@ enum Method {
 pub struct Tour {
     /// Rows and columns; up to a billion cells
     #[arg(long, value_name = "RxC", allow_hyphen_values = true, value_parser = Board::parse_large)]
-    board: Board,
+    board: Option<Board>,
+    #[command(flatten)]
+    outline: Outline,
     /// The last cell need not be a move from the first
     #[arg(long)]
     open: bool,
-    /// The first cell: a chess square, with a1 at the bottom left, or ROW,COLUMN from 0 at the top left
-    #[arg(long, value_name = "CELL", allow_hyphen_values = true)]
-    from: Option<String>,
+    #[command(flatten)]
+    via: Via,
     /// The piece: A cells one way and B the other, coprime and up to 8
     #[arg(long, value_name = "A,B", default_value = "1,2", allow_hyphen_values = true)]
     leaper: Leaper,
@@ -46,24 +46,30 @@ pub struct Tour {
 impl Tour {
     pub fn run(self) -> Result<(), Failure> {
         self.layout.check()?;
-        let mut problem = TourProblem::new(self.board);
+        let shape = self.outline.shape(self.board)?.ok_or(Failure::bad_input("give a --board, or a --shape"))?;
+        let waypoints = self.via.waypoints(&shape, self.leaper)?;
+        if !shape.holes().is_empty() || waypoints.to.is_some() || !waypoints.through.is_empty() {
+            return Err(Failure::bad_input("a tour takes a whole board, and no more than its first cell"));
+        }
+        let board = shape.board();
+        let mut problem = TourProblem::new(board);
         (problem.leaper, problem.open) = (self.leaper, self.open);
-        problem.from = self.from.as_deref().map(|text| start(text, self.board)).transpose()?;
+        problem.from = waypoints.from;
         let method = match self.method {
             Method::Auto => TourMethod::Auto,
             Method::Warnsdorff => TourMethod::Warnsdorff,
             Method::Divide => TourMethod::Divide,
         };
-        let found = tour(&problem, method, self.seed).map_err(|error| self.explain(error))?;
-        self.layout.print((self.board.rows(), self.board.columns()), found.cells())
+        let found = tour(&problem, method, self.seed).map_err(|error| self.explain(board, error))?;
+        self.layout.print((board.rows(), board.columns()), found.cells())
     }
 
-    fn explain(&self, error: TourError) -> Failure {
-        let from = self.from.as_deref().map(|text| format!(" from {}", printable(text))).unwrap_or_default();
+    fn explain(&self, board: Board, error: TourError) -> Failure {
+        let from = self.via.from.as_deref().map(|text| format!(" from {}", printable(text))).unwrap_or_default();
         let kind = if self.open { "open" } else { "closed" };
         match error {
             TourError::None(reason) => {
-                Failure::RunTime(format!("the {} board has no {kind} tour{from}: {reason}", self.board))
+                Failure::RunTime(format!("the {board} board has no {kind} tour{from}: {reason}"))
             }
             TourError::GaveUp if self.leaper == Leaper::KNIGHT => {
                 Failure::RunTime(format!("{error}; --method divide always can"))
@@ -73,20 +79,4 @@ impl Tour {
             _ => Failure::run_time(error),
         }
     }
-}
-
-fn start(text: &str, board: Board) -> Result<Cell, Failure> {
-    let refuse = |why: String| Failure::BadInput(format!("--from: '{}' {why}", printable(text)));
-    let (row, column) = row_and_column(text.trim(), board.rows())
-        .ok_or_else(|| refuse("is not a cell; write a chess square, as in b1, or ROW,COLUMN, as in 0,2".into()))?;
-    let cell = row.try_into().ok().zip(column.try_into().ok()).map(|(row, column)| Cell::new(row, column));
-    cell.filter(|&cell| board.contains(cell)).ok_or_else(|| refuse(format!("is not on the {board} board")))
-}
-
-fn row_and_column(text: &str, rows: u32) -> Option<(i64, i64)> {
-    let bare = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
-    if let Some((row, column)) = bare.split_once(',') {
-        return row.trim().parse().ok().zip(column.trim().parse().ok());
-    }
-    parse_square(text).map(|(file, rank)| (i64::from(rows) - i64::from(rank), file.into()))
 }

@@ -8,6 +8,7 @@ mod fault;
 mod leaper;
 pub mod minimality;
 mod path;
+mod shape;
 mod sums;
 mod symmetry;
 
@@ -17,5 +18,6 @@ pub use cycle::Cycle;
 pub use fault::CycleError;
 pub use leaper::Leaper;
 pub use path::Path;
+pub use shape::Shape;
 pub use sums::Sums;
 pub use symmetry::{Group, Stabiliser, Symmetry};
