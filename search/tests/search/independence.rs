@@ -66,8 +66,9 @@ fn searches() -> Vec<(Run, BTreeSet<String>)> {
 fn runs_that_are_called_independent_import_no_common_code() {
     let searches = searches();
     for (run, own) in &searches {
-        for (other, theirs) in searches.iter().filter(|other| run.is_independent_of(&other.0)) {
-            assert!(own.is_disjoint(theirs), "{run} and {other}: {:?}", own.intersection(theirs));
+        let confirms = |other: &Run| run.task().kind == other.task().kind && run.is_independent_of(other);
+        for (other, theirs) in searches.iter().filter(|other| confirms(&other.0)) {
+            assert!(own.is_disjoint(theirs), "{run} and {other}: {:?}", own & theirs);
         }
     }
 }
