@@ -1,7 +1,10 @@
 //! All that exists only for earlier releases: the runs that their workers know and that their shards
 //! hold, and the accessors that newer ones have replaced.
 
-use crate::{BadValue, Class, Counts, Kind, Length, Lengths, Method, Overflow, Place, Run, Tally, Task};
+use crate::method::Whole;
+use crate::method::orbits::Fixed;
+use crate::method::sweep::board::{Cost, Part};
+use crate::{BadValue, Class, Column, Counts, Kind, Length, Lengths, Method, Overflow, Place, Run, Tally, Task};
 
 /// The methods of knightloop 0.1.0. Its workers know their plan 1.
 const FIRST_METHODS: [Method; 3] = [Method::Algorithm2, Method::Algorithm1, Method::Burnside];
@@ -31,6 +34,52 @@ impl Run {
     /// Whether the workers of knightloop 0.1.0, which do not say what they know, can do its jobs.
     pub fn is_released(&self) -> bool {
         self.task().is_released() && FIRST_METHODS.contains(&self.method()) && self.plan_version() == 1
+    }
+}
+
+/// How `auto` chose in the release at commit e90a658. Its shards must fit today's, so all this is **frozen**, down
+/// to the order of each sum. Nothing else goes by these prices.
+impl Run {
+    /// The run as that release has it, if it does.
+    pub(crate) fn for_released_shards(self) -> Option<Run> {
+        let Task { place, leaper: _, kind, equivalence: _, by, symmetry, lengths, only: _ } = *self.task();
+        let (run, cells) = (self.first_plan(), self.task().length().get());
+        let is_stated = matches!(place, Place::Plane | Place::Rectangle(_))
+            && matches!(kind, Kind::Cycles | Kind::Open | Kind::Magic { .. })
+            && matches!(lengths, Lengths::One(_) | Lengths::Each(..));
+        let fits =
+            |whole: &Whole| Part::of(run.task(), &whole.job).is_none_or(|part| Cost::of(&part.folding).bytes <= 2e9);
+        let is_served = || match run.method() {
+            Method::Sweep if place == Place::Plane => cells <= if kind == Kind::Open { 21 } else { 26 },
+            Method::Sweep => by.is_none() && symmetry.is_none() && run.wholes().iter().all(fits),
+            method => {
+                FIRST_METHODS.contains(&method)
+                    || [Method::Doubling, Method::Orbits, Method::Argument].contains(&method)
+            }
+        };
+        (is_stated && is_served()).then_some(run)
+    }
+
+    /// The microseconds that it expects, where it probes no search.
+    #[doc(hidden)]
+    pub fn released_micros(&self) -> f64 {
+        let task = self.task();
+        let wholes = self.first_plan().wholes().into_iter();
+        let (symmetric, others): (Vec<_>, Vec<_>) = wholes.partition(|whole| Fixed::of(whole.job.term).is_some());
+        let sum = |wholes: &[Whole]| wholes.iter().map(|whole| whole.weight).sum::<f64>();
+        let of_burnside = match task.only {
+            None => 1.0,
+            Some(Column::Cycles) => 0.65,
+            Some(Column::Uncrossed) => 0.4,
+        };
+        let sliced = |whole: &Whole| whole.weight * if whole.slices > 1 && !task.is_open() { 0.7 } else { 1.0 };
+        match (self.method(), task.board()) {
+            (Method::Doubling, _) => self.first_plan().plan().iter().map(|planned| planned.weight as f64).sum(),
+            (Method::Burnside | Method::Orbits, None) => sum(&symmetric) + of_burnside * sum(&others),
+            (Method::Orbits, Some(_)) => 1.35 * sum(&symmetric),
+            (Method::Sweep, Some(_)) => others.iter().map(sliced).sum(),
+            _ => sum(&others) + sum(&symmetric),
+        }
     }
 }
 

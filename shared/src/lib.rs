@@ -9,6 +9,8 @@ mod job;
 mod length;
 #[doc(hidden)]
 pub mod method;
+#[doc(hidden)]
+pub mod price;
 mod problem;
 mod request;
 mod run;

@@ -1,12 +1,10 @@
+use crate::method::Whole;
 use crate::names::quoted;
 use crate::{
     BadValue, CombineError, Counts, Description, Job, Leaper, Method, Overflow, PlannedJob, Problem, Tally, Task, Term,
 };
 use sha2::{Digest, Sha256};
 use std::{fmt, str::FromStr};
-
-/// What a thread needs beside a job's tables.
-const BASE_BYTES: u64 = 16 << 20;
 
 /// A problem, a method that serves it, and a version of that method's plan. Every result belongs to
 /// exactly one run.
@@ -118,20 +116,14 @@ impl Run {
         jobs
     }
 
-    /// Rough microseconds of one core for the whole run, without timing anything.
-    pub fn micros(&self) -> f64 {
-        self.method.rules().micros(&self.task, self.version)
+    /// The same run, by the first version of its plan.
+    pub(crate) fn first_plan(self) -> Self {
+        Self { version: 1, ..self }
     }
 
-    /// A job's expected time, in a unit of this run's own. It is closer than its weight, and may change.
-    pub fn effort(&self, planned: &PlannedJob) -> u64 {
-        let (slices, power) = (f64::from(planned.job.slice.count()), self.method.rules().weight_power(&self.task));
-        ((planned.weight as f64 * slices).powf(power) / slices).ceil() as u64
-    }
-
-    /// The most memory that a thread needs for a job of its plan.
-    pub fn bytes(&self, planned: &PlannedJob) -> u64 {
-        BASE_BYTES.saturating_add(self.method.rules().bytes(&self.task, planned))
+    /// The run's jobs before they are sliced.
+    pub(crate) fn wholes(&self) -> Vec<Whole> {
+        self.method.rules().wholes(&self.task, self.version)
     }
 
     /// The method whose search computes its jobs of `term`: its own, or one that it borrows from.

@@ -1,6 +1,6 @@
 //! Which runs a request gets.
 
-use knightloop_shared::{Column, Length, Method, Problem, Question, Request, Run};
+use knightloop_shared::{Board, Column, Length, Method, Problem, Question, Request, Run};
 
 fn problem(k: u32, board: &str) -> Problem {
     let mut problem = Problem::new(Length::new(k).unwrap());
@@ -100,4 +100,55 @@ fn a_range_of_lengths_on_a_board_is_one_sweep() {
         assert!(questions.iter().all(|question| question.runs == questions[0].runs), "{questions:?}");
         assert_eq!(questions[0].runs.iter().map(Run::method).collect::<Vec<_>>(), [Method::Sweep]);
     }
+}
+
+/// The closed tours of a board, by the sweep or by Algorithm 1 at these prices.
+fn tours_at(board: &str, [sweep, search]: [f64; 2], change: impl Fn(&mut Request)) -> Result<Question, String> {
+    let area = board.parse::<Board>().unwrap().area();
+    let mut request = Request::new(vec![problem(area, board).column(Column::Cycles)]);
+    request.refuses_hopeless = true;
+    change(&mut request);
+    let seconds = |run: &Run| if run.method() == Method::Sweep { sweep } else { search };
+    request.questions(seconds).map(|mut questions| questions.remove(0)).map_err(|error| error.to_string())
+}
+
+const YEAR: f64 = 365.25 * 86_400.0;
+
+#[test]
+fn a_method_that_fits_comes_first_and_the_quicker_one_is_named() {
+    let question = tours_at("8x8", [10.0, 1000.0], |request| request.memory = Some(50_000_000)).unwrap();
+    assert_eq!(question.runs[0].method(), Method::Algorithm1);
+    assert_eq!(question.advice.unwrap().runs[0].method(), Method::Sweep);
+    for change in [
+        |request: &mut Request| request.memory = Some(2 << 30),
+        |request: &mut Request| {
+            (request.memory, request.sharded) = (Some(50_000_000), true);
+        },
+    ] {
+        assert_eq!(tours_at("8x8", [10.0, 1000.0], change).unwrap().runs[0].method(), Method::Sweep);
+    }
+}
+
+#[test]
+fn hopeless_work_is_refused_with_the_nearest_method_and_a_way_to_insist() {
+    let small = |request: &mut Request| request.memory = Some(50_000_000);
+    let refusal = tours_at("8x8", [240.0, 20_000.0 * YEAR], small).unwrap_err();
+    let parts = ["reach: sweep would take about 4.0 min", "there is 50.0 MB", "20000 years", "use `method algorithm1`"];
+    assert!(parts.iter().all(|part| refusal.contains(part)), "{refusal}");
+    assert!(tours_at("8x8", [240.0, 9000.0 * YEAR], small).is_ok());
+    assert!(
+        tours_at("8x8", [1e60, 1e50], |_| {}).unwrap_err().contains("reach: algorithm1 would take about 10^43 years")
+    );
+}
+
+#[test]
+fn a_named_method_a_double_check_a_shard_and_a_stored_run_are_never_hopeless() {
+    let changes: [fn(&mut Request); 5] = [
+        |request| request.method = Some(Method::Algorithm1),
+        |request| request.double_check = true,
+        |request| request.sharded = true,
+        |request| request.held = vec![(Run::new(request.problems[0], Some(Method::Sweep)).unwrap(), 0.0)],
+        |request| request.refuses_hopeless = false,
+    ];
+    assert!(changes.into_iter().all(|change| tours_at("8x8", [1e60, 1e50], change).is_ok()));
 }

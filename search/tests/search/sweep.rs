@@ -126,7 +126,8 @@ fn check_published(micros: std::ops::Range<f64>) -> usize {
         };
         problem.only = Some(Column::Cycles);
         problem.equivalence = if row[1].ends_with("classes") { Equivalence::Symmetry } else { Equivalence::None };
-        Run::new(problem, Some(Method::Sweep)).ok().filter(|run| micros.contains(&run.micros()))?;
+        let fits = |run: &Run| run.plan().iter().all(|planned| run.bytes(planned) < 2 << 30);
+        Run::new(problem, Some(Method::Sweep)).ok().filter(|run| micros.contains(&run.micros()) && fits(run))?;
         assert_eq!(total(&swept(problem), Column::Cycles), row[3], "{row:?}");
         Some(())
     };
@@ -210,12 +211,12 @@ fn a_wrong_tally_fails_burnsides_division_and_a_foreign_column_is_refused() {
 }
 
 #[test]
-fn a_board_that_cannot_fit_is_refused_with_its_estimate() {
-    let error = Run::new(tours("10x10", false), Some(Method::Sweep)).unwrap_err().to_string();
-    assert!(error.contains("within 2 GB (it would need about") && error.contains("hours of one core"), "{error}");
+fn a_board_of_any_size_has_a_run_that_says_what_it_needs() {
+    let most_bytes = |problem| run(problem).plan().iter().map(|planned| run(problem).bytes(planned)).max().unwrap();
+    assert!((2_000_000_000..3_000_000_000).contains(&most_bytes(tours("7x16", false).column(Column::Cycles))));
+    assert!(most_bytes(tours("10x10", false)) > 1 << 40);
     for problem in [tours("8x8", true), up_to(64, "8x8", false), tours("6x40", false)] {
-        let run = run(problem);
-        assert!(run.plan().iter().all(|planned| run.bytes(planned) < 2 << 30), "{problem}");
+        assert!(most_bytes(problem) < 2 << 30, "{problem}");
     }
 }
 
@@ -232,14 +233,6 @@ fn the_cheapest_way_to_a_narrow_or_crowded_board_is_one_sweep() {
         runs.dedup();
         assert_eq!(runs.iter().map(|run| run.method()).collect::<Vec<_>>(), [Method::Sweep]);
     }
-}
-
-#[test]
-fn a_long_leapers_tours_are_refused_where_they_would_outgrow_a_job() {
-    let mut problem = tours("7x8", false).column(Column::Cycles);
-    problem.leaper = "1,4".parse().unwrap();
-    let error = Run::new(problem, Some(Method::Sweep)).unwrap_err().to_string();
-    assert!(error.contains("within 2 GB"), "{error}");
 }
 
 #[test]

@@ -35,10 +35,6 @@ impl Rules for Argument {
         false
     }
 
-    fn bytes(&self, _: &Task, _: &PlannedJob) -> u64 {
-        0
-    }
-
     fn combine(&self, _: &Task, _: &Results) -> Result<Tally, CombineError> {
         Ok(Tally::default())
     }

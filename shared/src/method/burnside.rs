@@ -2,9 +2,9 @@
 
 use super::plan1::{self, Joining};
 use super::rules::{
-    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, by_term, cannot, counts_paths, divide, minus,
+    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, by_term, cannot, counts_paths, divide, minus,
 };
-use crate::{Action, Amounts, Column, Equivalence, Job, Kind, Lengths, Place, PlannedJob, Tally, Task, Term};
+use crate::{Action, Amounts, Equivalence, Job, Kind, Lengths, Place, PlannedJob, Tally, Task, Term};
 
 /// Past this, a midpoint's tables are built again each time. They are then cheap beside their use.
 pub const CACHE_BYTES: usize = 256 << 20;
@@ -55,23 +55,8 @@ impl Rules for Burnside {
         plan1::admits(task, &terms(task), job)
     }
 
-    fn micros(&self, task: &Task, _: u32) -> f64 {
-        // Each column is a pass of its own, and uncrossed quarters are fewer.
-        let share = match task.only {
-            None => 1.0,
-            Some(Column::Cycles) => 0.65,
-            Some(Column::Uncrossed) => 0.4,
-        };
-        share * plan1::micros(task, &terms(task), Joining::Quarters)
-    }
-
-    fn weight_power(&self, _: &Task) -> f64 {
-        0.9
-    }
-
-    fn bytes(&self, _: &Task, planned: &PlannedJob) -> u64 {
-        // Cached tables, and lists of pairs for the busiest midpoints: a few in a hundred of the halves.
-        (planned.halves * 2).min(CACHE_BYTES as u64) + planned.halves / 2
+    fn wholes(&self, task: &Task, _: u32) -> Vec<Whole> {
+        plan1::wholes(task, &terms(task), Joining::Quarters)
     }
 
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {

@@ -6,7 +6,7 @@
 
 mod cost;
 
-use super::orbits::{self, Fixed};
+use super::orbits;
 use super::rules::{
     CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot, counts_paths, divide, minus, sliced, terms,
 };
@@ -20,7 +20,7 @@ use std::collections::BTreeMap;
 /// The most memory of a family of halves. A larger one is taken in parts, which is slower.
 pub const FAMILY_BYTES: usize = 400 << 20;
 
-/// What a slice should cost. Each grows the quarters anew, in about a hundredth of this.
+/// What a slice should cost. Like the next, it is **frozen**. Each grows the quarters anew, in about a hundredth of this.
 const SLICE_MICROS: f64 = 30e6;
 /// A few dozen orbits hold most of the work, so more slices would be uneven.
 const MOST_SLICES: f64 = 48.0;
@@ -168,17 +168,6 @@ impl Rules for Doubling {
 
     fn accepts(&self, task: &Task, _: Term, tally: &Tally) -> bool {
         orbits::accepts(task, tally)
-    }
-
-    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
-        if Fixed::of(planned.job.term).is_some() {
-            return orbits::bytes(task);
-        }
-        // Other leapers have more cells or longer sets, which take more room.
-        let halves = planned.halves * if task.leaper == Leaper::KNIGHT { 1 } else { 3 };
-        let quarters = halves.isqrt() * if task.is_open() { 4500 } else { 3000 };
-        let family = if Pairs::of(planned.job.term).is_some_and(Pairs::is_meeting) { halves } else { 0 };
-        (8 << 20) + quarters + family.min(FAMILY_BYTES as u64) * 5 / 4
     }
 
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {

@@ -12,7 +12,7 @@ pub(super) use classes::from_translations;
 pub use fixed::{Fixed, slice_depth};
 
 use super::burnside::{self, Burnside};
-use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot, fits_128_bits, has_columns, sliced};
+use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, cannot, fits_128_bits, has_columns};
 use crate::{Breakdown, Equivalence, Group, Job, Kind, Length, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
 
 pub(super) const CODE: Code = "orbits";
@@ -21,8 +21,6 @@ pub(super) const CODE: Code = "orbits";
 const MOST_CELLS: u32 = 256;
 /// What a slice should cost. They are uneven, and each repeats little work, so they are short.
 const SLICE_MICROS: f64 = 2e6;
-/// How many times longer than their weights the jobs of a board take.
-const BOARD_SLOWNESS: f64 = 1.35;
 /// With more, many slices would be empty: a number of one move has few values.
 const MOST_SLICES: [f64; 2] = [101.0, 4001.0];
 
@@ -34,18 +32,18 @@ fn terms(task: &Task) -> impl Iterator<Item = Fixed> {
 
 /// The jobs that count the symmetric paths of `task`. **Frozen**, with their costs: other plans hold them too.
 pub(super) fn symmetric_jobs(task: &Task) -> Vec<PlannedJob> {
-    let jobs = terms(task).flat_map(|term| {
-        let (micros, most) = (cost::micros(task, term), MOST_SLICES[usize::from(slice_depth(task) > 1)]);
-        let whole = Job { term: term.into(), start: 0, end: 0, slice: Slice::WHOLE };
-        // An odd count shares out base-8 numbers evenly.
-        sliced(whole, (micros / SLICE_MICROS).min(most).ceil() as u32 | 1, micros, 0)
-    });
-    jobs.collect()
+    symmetric_wholes(task).flat_map(Whole::sliced).collect()
 }
 
-/// What [`symmetric_jobs`] take in all.
-pub(super) fn symmetric_micros(task: &Task) -> f64 {
-    terms(task).map(|term| cost::micros(task, term)).sum()
+/// [`symmetric_jobs`] before they are sliced.
+pub(super) fn symmetric_wholes(task: &Task) -> impl Iterator<Item = Whole> {
+    terms(task).map(|term| {
+        let weight = cost::micros(task, term);
+        let most = MOST_SLICES[usize::from(slice_depth(task) > 1)];
+        let job = Job { term: term.into(), start: 0, end: 0, slice: Slice::WHOLE };
+        // An odd count shares out base-8 numbers evenly.
+        Whole { job, slices: (weight / SLICE_MICROS).min(most).ceil() as u32 | 1, weight, halves: 0 }
+    })
 }
 
 /// Whether `job` is a well formed one of [`symmetric_jobs`].
@@ -59,11 +57,6 @@ pub(super) fn accepts(task: &Task, tally: &Tally) -> bool {
     let by = task.by.filter(|&by| by != Breakdown::Symmetry);
     let belongs = tally.entries().all(|(class, _)| Task { by, ..*task }.has_class(class));
     belongs && has_columns(tally, task) && fits_128_bits(tally)
-}
-
-/// The most memory that one of [`symmetric_jobs`] needs: the first halves of a frame's parts.
-pub(super) fn bytes(task: &Task) -> u64 {
-    if task.length().get() >= 28 { 128 << 20 } else { 16 << 20 }
 }
 
 /// The count up to translation that the classes without symmetry come from, if `task` asks for those.
@@ -118,13 +111,9 @@ impl Rules for Orbits {
         accepts(task, tally)
     }
 
-    fn micros(&self, task: &Task, _: u32) -> f64 {
-        let slowness = if task.board().is_some() { BOARD_SLOWNESS } else { 1.0 };
-        slowness * symmetric_micros(task) + translations(task).map_or(0.0, |plain| Burnside.micros(&plain, 1))
-    }
-
-    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
-        if Fixed::of(planned.job.term).is_some() { bytes(task) } else { Burnside.bytes(task, planned) }
+    fn wholes(&self, task: &Task, _: u32) -> Vec<Whole> {
+        let borrowed = translations(task).map(|plain| Burnside.wholes(&plain, 1));
+        symmetric_wholes(task).chain(borrowed.into_iter().flatten()).collect()
     }
 
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {

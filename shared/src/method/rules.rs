@@ -46,6 +46,29 @@ pub(super) fn counts_paths(equivalence: Equivalence) -> bool {
     }
 }
 
+/// A job before it is sliced. Where a plan has very many that are alike, one may stand for all.
+#[derive(Clone, Copy)]
+pub(crate) struct Whole {
+    pub job: Job,
+    /// How many jobs of the plan it makes.
+    pub slices: u32,
+    /// Their weight together. It is **frozen**, like every constant that it comes from: it cuts jobs and shards.
+    pub weight: f64,
+    pub halves: u64,
+}
+
+impl Whole {
+    /// The job that `planned` is a slice of, if its slices are even.
+    pub fn of(&PlannedJob { job, weight, halves }: &PlannedJob) -> Self {
+        let slices = job.slice.count();
+        Self { job: Job { slice: Slice::WHOLE, ..job }, slices, weight: weight as f64 * f64::from(slices), halves }
+    }
+
+    pub(super) fn sliced(self) -> impl Iterator<Item = PlannedJob> {
+        sliced(self.job, self.slices, self.weight, self.halves)
+    }
+}
+
 /// A method. Every function but `obstacle` is given only tasks that it serves.
 pub(crate) trait Rules {
     /// What it cannot do of `task`, to follow the word "cannot". A field is named in backquotes.
@@ -87,19 +110,12 @@ pub(crate) trait Rules {
         has_columns(tally, task) && fits_128_bits(tally) && tally.entries().all(|entry| task.has_class(entry.0))
     }
 
-    /// The microseconds of one AVX2 core that the whole plan takes. Unlike its weights, this may be refitted.
-    fn micros(&self, task: &Task, version: u32) -> f64 {
-        self.plan(task, version).iter().map(|planned| planned.weight as f64).sum()
+    /// The plan before it is sliced, which is what a price starts from. A method whose plan is slow to make, or
+    /// whose slices differ, says so directly.
+    fn wholes(&self, task: &Task, version: u32) -> Vec<Whole> {
+        let firsts = self.plan(task, version).into_iter().filter(|planned| planned.job.slice.index() == 0);
+        firsts.map(|planned| Whole::of(&planned)).collect()
     }
-
-    /// The power of a whole job's weight that its time follows. Below 1, the frozen weights overstate
-    /// how much jobs differ. This too may be refitted.
-    fn weight_power(&self, _problem: &Task) -> f64 {
-        1.0
-    }
-
-    /// The most memory that a job needs for its tables.
-    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64;
 
     /// The answer, or the check that fails.
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError>;

@@ -1,6 +1,6 @@
-//! Algorithm 1's jobs for paths that have two ends: open paths, and magic tours.
+//! Algorithm 1's jobs for paths that have two ends: open paths, and magic tours. Its constants are **frozen**.
 
-use crate::method::rules::{sliced, terms};
+use crate::method::rules::{Whole, terms};
 use crate::{Board, Cell, Job, Magic, PlannedJob, Slice, Symmetry, Task};
 
 terms! {
@@ -23,6 +23,8 @@ const SLICE_MICROS: (f64, f64) = (0.5e6, 40e6);
 const EVEN_SLICES: f64 = 100.0;
 /// Past about this many slices they grow instead, which bounds the coordinator's memory.
 const MOST_SLICES: f64 = 100_000.0;
+/// On a larger board, the first start stands for them all in a price.
+const MOST_STARTS: u32 = 256;
 /// More than anyone can wait for. It keeps the sums of costs finite.
 const FOREVER_MICROS: f64 = 1e100;
 
@@ -52,7 +54,7 @@ pub fn symmetries_keeping(board: Board, magic: Magic) -> &'static [Symmetry] {
 }
 
 /// The (start, end) of each job.
-fn wholes(task: &Task, term: Numbered) -> Vec<(u32, u32)> {
+fn ends(task: &Task, term: Numbered) -> Vec<(u32, u32)> {
     let cells = 1..=task.board().map_or(0, Board::area);
     match term {
         Numbered::Open => vec![(0, 0)],
@@ -91,18 +93,35 @@ pub(super) fn admits(task: &Task, term: Numbered, job: &Job) -> bool {
 }
 
 pub(super) fn plan(task: &Task, term: Numbered) -> Vec<PlannedJob> {
-    let (wholes, total) = (wholes(task, term), micros(task, term));
-    let each = total / wholes.len() as f64;
-    let target = (each / EVEN_SLICES).clamp(SLICE_MICROS.0, SLICE_MICROS.1).max(total / MOST_SLICES);
+    let ends = ends(task, term);
+    let first = first_of(task, term, ends.len());
+    ends.into_iter().flat_map(|(start, end)| Whole { job: Job { start, end, ..first.job }, ..first }.sliced()).collect()
+}
+
+pub(super) fn wholes(task: &Task, term: Numbered) -> Vec<Whole> {
+    let area = task.board().map_or(0, Board::area);
+    if term == Numbered::Placed && area > MOST_STARTS {
+        let first = first_of(task, term, area as usize);
+        return vec![Whole { slices: area * first.slices, weight: f64::from(area) * first.weight, ..first }];
+    }
+    let ends = ends(task, term);
+    let first = first_of(task, term, ends.len());
+    ends.into_iter().map(|(start, end)| Whole { job: Job { start, end, ..first.job }, ..first }).collect()
+}
+
+/// The job that starts on the first cell, of `count` that differ only in their ends.
+fn first_of(task: &Task, term: Numbered, count: usize) -> Whole {
+    let total = micros(task, term);
+    let weight = total / count as f64;
+    let target = (weight / EVEN_SLICES).clamp(SLICE_MICROS.0, SLICE_MICROS.1).max(total / MOST_SLICES);
+    let job = Job { term: term.into(), start: 1, end: 0, slice: Slice::WHOLE };
     // An odd count shares out base-8 numbers evenly.
-    let count = (each / target) as u32 | 1;
-    let job = |(start, end)| Job { term: term.into(), start, end, slice: Slice::WHOLE };
-    wholes.into_iter().flat_map(|ends| sliced(job(ends), count, each, 0)).collect()
+    Whole { job, slices: (weight / target) as u32 | 1, weight, halves: 0 }
 }
 
 /// Fitted to the knight, within a factor of a hundred: the choices at each step shrink as the board fills.
 /// The weights only share the work out. A forecast comes from probing the search itself.
-pub(super) fn micros(task: &Task, term: Numbered) -> f64 {
+fn micros(task: &Task, term: Numbered) -> f64 {
     let moves = task.leaper.moves();
     let (area, degree) = task.board().map_or((f64::INFINITY, moves.len() as f64), |board| {
         let fitting = |step: &Cell| board.placements(step.row.unsigned_abs() + 1, step.column.unsigned_abs() + 1);
@@ -116,5 +135,6 @@ pub(super) fn micros(task: &Task, term: Numbered) -> f64 {
     };
     let most = (share * (degree + 2.0)).min(moves.len() as f64 - 1.3);
     let choices = |visited: usize| (most * (1.0 - visited as f64 / area)).max(1.0);
-    (1..task.length().get()).fold(first, |micros, visited| FOREVER_MICROS.min(micros * choices(visited)))
+    let longer = |micros: f64, visited| Some(micros * choices(visited)).filter(|&micros| micros < FOREVER_MICROS);
+    (1..task.length().get()).try_fold(first, longer).unwrap_or(FOREVER_MICROS)
 }

@@ -2,14 +2,13 @@
 //! halves and a middle move between the inner lines. `docs/methods/magic.md` derives it.
 
 use super::terms::{Joined, power};
-use crate::method::rules::sliced;
-use crate::{Board, Cell, Job, Leaper, Magic, PlannedJob, Slice, Task};
+use crate::method::rules::Whole;
+use crate::{Board, Cell, Job, Leaper, Magic, Slice, Task};
 
 /// The search keeps a half's cells in 64 bits.
 const LONGEST_SIDE: u32 = 32;
 /// The most first halves that are held at once. For each such chunk, the second halves are grown again.
 pub const HELD_HALVES: usize = 1 << 22;
-pub(super) const BYTES_PER_HALF: u64 = 32;
 /// A slice is told by a half's first seven moves, and those have about this many values.
 const MOST_SLICES: f64 = 99.0;
 
@@ -47,7 +46,7 @@ pub(super) fn admits(task: &Task, job: &Job) -> bool {
     job.term == Joined::Magic.into() && middle_moves(task).contains(&(job.start, job.end))
 }
 
-/// The halves that grow from one cell, and the microseconds of a job.
+/// The halves that grow from one cell, and the weight of a job. **Frozen**.
 fn job_size(task: &Task) -> (f64, f64) {
     let (lines, four_rows) = (task.length().get() / 4, task.board().is_some_and(|board| board.rows() == 4));
     let halves = 0.1 * power(2.3, lines);
@@ -58,14 +57,10 @@ fn job_size(task: &Task) -> (f64, f64) {
     (halves, 50.0 + 0.5 * halves * (1.0 + chunks) + 2.0 * found)
 }
 
-pub(super) fn micros(task: &Task) -> f64 {
-    middle_moves(task).len() as f64 * job_size(task).1
-}
-
-pub(super) fn plan(task: &Task) -> Vec<PlannedJob> {
-    let (halves, micros) = job_size(task);
+pub(super) fn wholes(task: &Task) -> Vec<Whole> {
+    let (halves, weight) = job_size(task);
     // An odd count shares out base-8 numbers evenly.
-    let count = (halves / HELD_HALVES as f64).max(micros / 40e6).min(MOST_SLICES) as u32 | 1;
+    let slices = (halves / HELD_HALVES as f64).max(weight / 40e6).min(MOST_SLICES) as u32 | 1;
     let job = |(start, end)| Job { term: Joined::Magic.into(), start, end, slice: Slice::WHOLE };
-    middle_moves(task).into_iter().flat_map(|ends| sliced(job(ends), count, micros, halves as u64)).collect()
+    middle_moves(task).into_iter().map(|ends| Whole { job: job(ends), slices, weight, halves: halves as u64 }).collect()
 }

@@ -11,7 +11,7 @@ pub use terms::Joined;
 
 use super::minimal;
 use super::plan1::{self, Joining};
-use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot};
+use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, cannot};
 use crate::{Equivalence, Job, Kind, Length, Lengths, Place, PlannedJob, Tally, Task, Term};
 
 /// The most halves held for each side, so that memory is bounded at any length. Growing the second
@@ -67,7 +67,7 @@ impl Rules for Algorithm2 {
     fn plan(&self, task: &Task, _: u32) -> Vec<PlannedJob> {
         match joined(task) {
             Some(Joined::Open) => open::plan(task),
-            Some(Joined::Magic) => magic::plan(task),
+            Some(Joined::Magic) => magic::wholes(task).into_iter().flat_map(Whole::sliced).collect(),
             None => plan1::plan(task, &terms(task), Joining::Halves),
         }
     }
@@ -80,22 +80,11 @@ impl Rules for Algorithm2 {
         }
     }
 
-    fn micros(&self, task: &Task, _: u32) -> f64 {
+    fn wholes(&self, task: &Task, _: u32) -> Vec<Whole> {
         match joined(task) {
-            Some(Joined::Open) => open::micros(task),
-            Some(Joined::Magic) => magic::micros(task),
-            None => plan1::micros(task, &terms(task), Joining::Halves),
-        }
-    }
-
-    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
-        match planned.job.term {
-            _ if task.magic().is_some() => {
-                planned.halves.saturating_mul(4).min(HELD_HALVES as u64) * magic::BYTES_PER_HALF
-            }
-            _ if task.is_open() => planned.halves * open::BYTES_PER_ARM,
-            Term::CellSets => planned.weight * 120,
-            _ => planned.halves.min(CHUNK as u64) * (210 + 4 * task.length().half() as u64),
+            Some(Joined::Open) => vec![open::whole(task)],
+            Some(Joined::Magic) => magic::wholes(task),
+            None => plan1::wholes(task, &terms(task), Joining::Halves),
         }
     }
 

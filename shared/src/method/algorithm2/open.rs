@@ -2,16 +2,13 @@
 //! end of that. A job is one class of cores. `docs/methods/open-paths.md` derives it.
 
 use super::terms::{Joined, power};
-use crate::method::rules::sliced;
+use crate::method::rules::{Whole, sliced};
 use crate::{Breakdown, Cell, Column, Group, Job, Path, PlannedJob, Slice, Task, minimality};
 
 /// With fewer moves many cores are symmetric, and each of those has its pairs of arms joined twice.
 const SHORTEST_CORE: usize = 3;
 /// There are 54,036 classes of such cores, and their numbers fit in a job's `start`.
 const LONGEST_CORE: usize = 7;
-
-/// The tables hold arms without their last move, and some ways to those are shared.
-pub(super) const BYTES_PER_ARM: u64 = 24;
 
 /// The moves of each arm. Longer arms join a little faster, until their tables outgrow the caches.
 pub fn arm_moves(task: &Task) -> usize {
@@ -82,6 +79,7 @@ fn arms(task: &Task, column: Column) -> f64 {
     power(growth(task, column), arm_moves(task))
 }
 
+/// **Frozen**, as it is the weight of each job.
 fn job_micros(task: &Task) -> f64 {
     let joins = task.symmetry.is_none_or(|group| group == Group::C1);
     let micros = |column| {
@@ -93,7 +91,10 @@ fn job_micros(task: &Task) -> f64 {
     task.columns().map(micros).sum()
 }
 
-pub(super) fn micros(task: &Task) -> f64 {
+/// All the jobs as one, since the cores are slow to list.
+pub(super) fn whole(task: &Task) -> Whole {
     let widest = task.columns().next().unwrap_or(Column::Cycles);
-    (0.6 * power(growth(task, widest), core_moves(task) - 1)).max(1.0) * job_micros(task)
+    let cores = (0.6 * power(growth(task, widest), core_moves(task) - 1)).max(1.0);
+    let job = Job { term: Joined::Open.into(), start: 0, end: 0, slice: Slice::WHOLE };
+    Whole { job, slices: cores as u32, weight: cores * job_micros(task), halves: arms(task, Column::Cycles) as u64 }
 }

@@ -1,11 +1,9 @@
-//! What a sweep costs, and how many slices it needs. The figures are part of plan 1.
+//! What a sweep costs, and how many slices it needs. The figures are **frozen**: they are part of plan 1.
 
 use super::cut::Cut;
 use super::fold::Folding;
 use super::profile::{Profile, Sample, profiles};
 
-/// A problem is refused if a job's tables are expected to need more.
-pub(super) const MOST_EXPECTED_BYTES: f64 = 2e9;
 /// A job fails if its tables do need more than this. The difference is room for a wrong estimate.
 pub const MOST_BYTES: u64 = 2_500_000_000;
 /// The most bits that a pattern may have.
@@ -28,28 +26,31 @@ const MICROS_PER_STATE: f64 = 0.012;
 const MICROS_PER_WORD: f64 = 0.003;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Cost {
+pub(crate) struct Cost {
     /// Of all slices together.
     pub micros: f64,
     /// Of the largest slice.
     pub bytes: f64,
     pub slices: u32,
-    /// Whether its patterns fit in a key.
-    pub is_narrow: bool,
+}
+
+/// The profiles of the graphs that have enough cells for a path.
+fn large_enough<'a>(folding: &'a Folding, profiles: &'a [Profile]) -> impl Iterator<Item = &'a Profile> {
+    // Rounding must not lose a graph that has just enough cells.
+    profiles.iter().filter(|profile| 1.1 * profile.cells >= f64::from(folding.shortest))
+}
+
+/// Whether its patterns fit in a key.
+pub(super) fn is_narrow(folding: &Folding) -> bool {
+    large_enough(folding, &profiles(folding)).flat_map(|profile| &profile.samples).all(|at| at.bits <= MOST_BITS)
 }
 
 impl Cost {
     pub fn of(folding: &Folding) -> Self {
-        let mut cost = Self { micros: 100.0, bytes: 0.0, slices: 1, is_narrow: true };
-        // Rounding must not lose a graph that has just enough cells.
-        for profile in profiles(folding).iter().filter(|profile| 1.1 * profile.cells >= f64::from(folding.shortest)) {
-            let Self { micros, bytes, slices, is_narrow } = Self::of_graph(folding, profile);
-            cost = Self {
-                micros: cost.micros + micros,
-                bytes: cost.bytes.max(bytes),
-                slices,
-                is_narrow: cost.is_narrow && is_narrow,
-            };
+        let mut cost = Self { micros: 100.0, bytes: 0.0, slices: 1 };
+        for profile in large_enough(folding, &profiles(folding)) {
+            let Self { micros, bytes, slices } = Self::of_graph(folding, profile);
+            cost = Self { micros: cost.micros + micros, bytes: cost.bytes.max(bytes), slices };
         }
         cost
     }
@@ -71,8 +72,7 @@ impl Cost {
             arrows += steps * 24.0 * patterns;
         }
         let bytes = peak + if is_cut { arrows } else { arrows.min(2.0 * LOOKAHEAD_BYTES as f64) };
-        let is_narrow = profile.samples.iter().all(|sample| sample.bits <= MOST_BITS);
-        let cost = Self { micros, bytes, slices: 1, is_narrow };
+        let cost = Self { micros, bytes, slices: 1 };
         if is_cut { cost.cut(folding) } else { cost }
     }
 
@@ -90,7 +90,7 @@ impl Cost {
             }
             // Slices repeat the work that comes before their columns.
             let (slower, smaller) = if fixed < EARLY_COLUMNS { (1.3, 2.2) } else { (3.5, 1.3) };
-            cost = Self { micros: slower * cost.micros, bytes: cost.bytes / smaller, slices: 4 * cost.slices, ..cost };
+            cost = Self { micros: slower * cost.micros, bytes: cost.bytes / smaller, slices: 4 * cost.slices };
         }
         cost
     }
@@ -99,8 +99,8 @@ impl Cost {
 /// The most patterns that paths of at most `folding.longest` cells leave on a frontier.
 fn few_strands(folding: &Folding, sample: &Sample) -> f64 {
     let taken = (folding.longest as usize).div_ceil(2 * folding.fold.order());
-    let choose = (0..taken).fold(1.0, |ways, done| ways * sample.links as f64 / (done + 1) as f64);
-    if taken < sample.links { 50.0 + choose / if folding.open { 8.0 } else { 20.0 } } else { f64::INFINITY }
+    let choose = || (0..taken).fold(1.0, |ways, done| ways * sample.links as f64 / (done + 1) as f64);
+    if taken < sample.links { 50.0 + choose() / if folding.open { 8.0 } else { 20.0 } } else { f64::INFINITY }
 }
 
 /// The lengths that a state has, times the digits of each.

@@ -29,7 +29,7 @@ pub struct Cut {
 impl Cut {
     /// The upper of the two middle rows, if `folding` is cut. The halves of an uncrossed path would
     /// have to agree on more than their ends, so its board is not.
-    pub(super) fn row_of(folding: &Folding) -> Option<i32> {
+    pub fn row_of(folding: &Folding) -> Option<i32> {
         let (rows, columns) = folding.frame();
         let is_plain = folding.leaper == Leaper::KNIGHT && folding.fold == Fold::Identity && !folding.uncrossed;
         (is_plain && columns >= FEWEST_COLUMNS && rows <= MOST_ROWS).then_some((rows - 2) / 2)

@@ -7,6 +7,7 @@ mod graph;
 mod parts;
 mod profile;
 
+pub(crate) use cost::Cost;
 pub use cost::{LOOKAHEAD_BYTES, MOST_BITS, MOST_BYTES};
 pub use cut::Cut;
 pub use fold::{Fold, Folding};
@@ -14,26 +15,15 @@ pub use graph::{Graph, Link, Node};
 pub use parts::Part;
 
 use crate::method::rules::{
-    CELL_SETS, Code, CombineError, Results, Rules, counts_paths, divide, has_columns, minus, sliced,
+    CELL_SETS, Code, CombineError, Results, Rules, Whole, counts_paths, divide, has_columns, minus, sliced,
 };
 use crate::{Amounts, Class, Job, Kind, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
-use cost::{Cost, MOST_EXPECTED_BYTES};
 use parts::{Swept, divisor, parts};
 use std::collections::BTreeMap;
 
 /// Past this shorter side, even short paths are cheaper by other methods.
 const WIDEST: u32 = 24;
 const LONGEST: u32 = 256;
-/// The slices of cycles take about this share of the time by which the plan cuts them.
-const SLICED_SHARE: f64 = 0.7;
-
-fn rounded(value: f64) -> String {
-    match value {
-        ..10.0 => format!("{:.1}", value.max(0.1)),
-        ..1e5 => format!("{value:.0}"),
-        _ => format!("{value:.0e}"),
-    }
-}
 
 pub(super) struct OfBoard;
 
@@ -50,20 +40,10 @@ impl Rules for OfBoard {
                 format!("take a `board` larger than {WIDEST}x{LONGEST}")
             }
             (Place::Rectangle(_), Kind::Cycles | Kind::Open, Lengths::One(_) | Lengths::Each(..)) => {
-                let costs: Vec<Cost> = parts(task).iter().map(|part| Cost::of(&part.folding)).collect();
-                let bytes = costs.iter().map(|cost| cost.bytes).fold(0.0, f64::max);
-                if bytes > MOST_EXPECTED_BYTES {
-                    let minutes = costs.iter().map(|cost| cost.micros).sum::<f64>() / 60e6;
-                    let (time, unit) = if minutes < 120.0 { (minutes, "minutes") } else { (minutes / 60.0, "hours") };
-                    let (gigabytes, time) = (rounded(bytes / 1e9), rounded(time));
-                    format!(
-                        "keep a job within 2 GB (it would need about {gigabytes} GB, and {time} {unit} of one core)"
-                    )
-                } else if costs.iter().any(|cost| !cost.is_narrow) {
-                    "hold a frontier that wide".into()
-                } else {
+                if parts(task).iter().all(|part| cost::is_narrow(&part.folding)) {
                     return None;
                 }
+                "hold a frontier that wide".into()
             }
         })
     }
@@ -107,13 +87,12 @@ impl Rules for OfBoard {
         })
     }
 
-    fn micros(&self, task: &Task, _: u32) -> f64 {
-        let micros = |cost: Cost| cost.micros * if cost.slices > 1 && !task.is_open() { SLICED_SHARE } else { 1.0 };
-        parts(task).iter().map(|part| micros(Cost::of(&part.folding))).sum()
-    }
-
-    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
-        Part::of(task, &planned.job).map_or(0, |part| Cost::of(&part.folding).bytes as u64)
+    fn wholes(&self, task: &Task, _: u32) -> Vec<Whole> {
+        let whole = |part: &Part| {
+            let cost = Cost::of(&part.folding);
+            Whole { job: part.job(), slices: cost.slices, weight: cost.micros, halves: 0 }
+        };
+        parts(task).iter().map(whole).collect()
     }
 
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {

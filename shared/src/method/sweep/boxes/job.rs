@@ -66,6 +66,7 @@ impl BoxSweep {
     }
 }
 
+/// **Frozen**, with [`MICROS`].
 const MICROS_PER_DISTANCE: f64 = 0.006;
 /// A frontier and its count take 48, and the last chunk of each bin is part empty.
 const BYTES_PER_FRONTIER: f64 = 60.0;

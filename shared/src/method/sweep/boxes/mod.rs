@@ -9,7 +9,7 @@ pub use job::BoxSweep;
 
 use crate::method::orbits;
 use crate::method::rules::{
-    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, by_term, counts_paths, sliced,
+    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, by_term, counts_paths,
 };
 use crate::{Breakdown, Column, Equivalence, Group, Job, Kind, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
 use job::Boxes;
@@ -61,10 +61,14 @@ impl Rules for OfBoxes {
         ["boxes"].into_iter().chain(needs_orbits(task).then_some(orbits::CODE)).collect()
     }
 
+    fn plan(&self, task: &Task, version: u32) -> Vec<PlannedJob> {
+        self.wholes(task, version).into_iter().flat_map(Whole::sliced).collect()
+    }
+
     /// A width is never sliced: shares of its paths have nearly all of its frontiers each.
-    fn plan(&self, task: &Task, _: u32) -> Vec<PlannedJob> {
-        let own = own_jobs(task).flat_map(|(job, sweep)| sliced(job, 1, sweep.micros(), 0));
-        own.chain(if needs_orbits(task) { orbits::symmetric_jobs(task) } else { Vec::new() }).collect()
+    fn wholes(&self, task: &Task, _: u32) -> Vec<Whole> {
+        let own = own_jobs(task).map(|(job, sweep)| Whole { job, slices: 1, weight: sweep.micros(), halves: 0 });
+        own.chain(orbits::symmetric_wholes(task).filter(|_| needs_orbits(task))).collect()
     }
 
     fn admits(&self, task: &Task, _: u32, job: &Job) -> bool {
@@ -73,15 +77,6 @@ impl Rules for OfBoxes {
 
     fn accepts(&self, task: &Task, _: Term, tally: &Tally) -> bool {
         orbits::accepts(task, tally)
-    }
-
-    fn micros(&self, task: &Task, _: u32) -> f64 {
-        let borrowed = if needs_orbits(task) { orbits::symmetric_micros(task) } else { 0.0 };
-        own_jobs(task).map(|(_, sweep)| sweep.micros()).sum::<f64>() + borrowed
-    }
-
-    fn bytes(&self, task: &Task, planned: &PlannedJob) -> u64 {
-        BoxSweep::of(task, &planned.job).map_or_else(|| orbits::bytes(task), |sweep| sweep.bytes())
     }
 
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {
