@@ -7,8 +7,10 @@ use knightloop_shared::{Column, CombineError, Job, Length, Method, Problem, Run,
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
-const REMEDY: &str =
-    "`knightloop ledger recompute` finds the wrong job, and `knightloop ledger discard` sets a run aside";
+/// The dashboard puts the directory in the place of DIR.
+const RECOMPUTE: &str =
+    "stop any coordinator first, and run `knightloop ledger recompute --state DIR` (for a ledger, write --ledger FILE)";
+const DISCARD: &str = "to set a run aside instead, add its fingerprint to `knightloop ledger discard --state DIR`";
 
 /// What is known about a problem: its answer, or why it has none.
 pub type Verdict = Result<Answer, Doubt>;
@@ -29,6 +31,12 @@ impl Answer {
     /// The methods that agree on one column.
     pub fn methods_of(&self, column: Column) -> BTreeSet<Method> {
         self.evidence.get(&column).into_iter().flatten().map(Run::method).collect()
+    }
+
+    /// Whether two of the runs that agree on one column share no search code.
+    pub fn is_double_checked(&self, column: Column) -> bool {
+        let runs = || self.evidence.get(&column).into_iter().flatten();
+        runs().any(|one| runs().any(|other| one.is_independent_of(other)))
     }
 
     /// The methods that agree on every column.
@@ -116,20 +124,22 @@ pub(crate) fn judge(problem: &Problem, required: &[Run], findings: &[(Run, Findi
     // A source that is wrong about another column or length has a wrong job, so all that it says is in doubt.
     let concerns = |run: &Run| {
         let mut known = std::iter::once(problem).chain(totals.iter().map(|source| source.0.problem()));
-        known.any(|known| common_ground(known, run.problem()).next().is_some())
+        known.any(|known| known.task().shares_a_count_with(run.task()))
     };
-    for &(run, finding) in findings.iter().filter(|found| concerns(&found.0)) {
+    for &(run, finding) in findings {
         let doubt = |flaw, reason| Err(Doubt { flaw, runs: vec![run], reason });
         match finding {
-            Finding::Conflict(job) => {
-                let remedy = "a worker of another name settles that, and so does `knightloop ledger recompute`";
+            Finding::Conflict(job) if concerns(&run) => {
+                let remedy = format!("a worker of another name settles that; or {RECOMPUTE}");
                 return doubt(Flaw::Conflict, format!("{run} has different results for job {job}; {remedy}"));
             }
-            Finding::Failed(error) => return doubt(Flaw::FailedCheck, format!("{}: {error}; {REMEDY}", named(&run))),
+            Finding::Failed(error) if concerns(&run) => {
+                return doubt(Flaw::FailedCheck, with_remedy(format!("{}: {error}", named(&run))));
+            }
             Finding::Unconfirmed(total) | Finding::Confirmed(total) => {
                 totals.iter().try_for_each(|&source| compare((&run, total), source))?;
             }
-            Finding::Partial => {}
+            Finding::Partial | Finding::Conflict(_) | Finding::Failed(_) => {}
         }
     }
     let finding = |run: &Run| findings.iter().find(|found| found.0 == *run).map_or(Finding::Partial, |found| found.1);
@@ -162,32 +172,18 @@ pub(crate) fn judge(problem: &Problem, required: &[Run], findings: &[(Run, Findi
     Ok(Answer { problem: *problem, tally, evidence })
 }
 
-/// Refuses two totals that differ in anything that both imply.
+/// Refuses two totals that cannot both be right.
 fn compare(one: (&Run, &Tally), other: (&Run, &Tally)) -> Result<(), Doubt> {
-    let told = |(run, total): (&Run, &Tally), ground: &Problem| run.problem().narrow(total, ground);
-    let mut grounds = common_ground(one.0.problem(), other.0.problem()).filter(|_| one.0 != other.0);
-    let Some(column) = grounds.find(|ground| told(one, ground) != told(other, ground)).and_then(|ground| ground.only)
-    else {
-        return Ok(());
-    };
+    let contradiction = || one.0.task().contradiction(one.1, other.0.task(), other.1);
+    let Some(column) = (one.0 != other.0).then(contradiction).flatten() else { return Ok(()) };
     let runs = vec![*one.0.min(other.0), *one.0.max(other.0)];
     let (first, second, column) = (named(&runs[0]), named(&runs[1]), column_name(one.0.problem(), column));
-    let reason = format!("{first} and {second} disagree on '{column}'; {REMEDY}");
+    let reason = with_remedy(format!("{first} and {second} disagree on '{column}'"));
     Err(Doubt { flaw: Flaw::Disagreement, runs, reason })
 }
 
-/// The problems of one column that both imply. They cover all that the two have in common.
-fn common_ground(one: &Problem, other: &Problem) -> impl Iterator<Item = Problem> {
-    let from = |problem: &Problem| problem.shortest.unwrap_or(problem.length);
-    let (shortest, length) = (from(one).max(from(other)), one.length.min(other.length));
-    let narrowed = move |mut ground: Problem, by| {
-        (ground.length, ground.shortest, ground.by) = (length, (shortest < length).then_some(shortest), by);
-        ground.columns().map(move |column| ground.column(column))
-    };
-    let bases = [*one, *other].into_iter().filter(move |_| shortest <= length);
-    bases
-        .flat_map(move |base| narrowed(base, base.by).chain(narrowed(base, None)))
-        .filter(|ground| one.implies(ground) && other.implies(ground))
+fn with_remedy(fault: String) -> String {
+    format!("{fault}; to find the wrong job, {RECOMPUTE}; {DISCARD}")
 }
 
 fn named(run: &Run) -> String {

@@ -1,5 +1,6 @@
 use super::*;
-use knightloop_shared::{Breakdown, Group};
+use knightloop_search::{Kernel, count};
+use knightloop_shared::{Breakdown, Description, Group};
 
 fn problem(k: u32, change: impl FnOnce(&mut Problem)) -> Problem {
     let mut problem = Problem::new(Length::new(k).unwrap());
@@ -68,13 +69,83 @@ fn another_method_holds_a_result_back_if_it_is_asked_for_or_shows_a_fault() {
 #[test]
 fn ranges_meet_in_the_lengths_that_they_share() {
     let range = |from, to| problem(to, |problem| problem.shortest = Length::new(from).ok());
-    let shared = |one, other| common_ground(&one, &other).collect::<BTreeSet<_>>();
-    let columns = |problem: Problem| Column::ALL.map(|column| problem.column(column)).into();
-    assert_eq!(shared(range(4, 10), range(6, 12)), columns(range(6, 10)));
-    assert_eq!(
-        shared(range(4, 10), problem(8, |problem| problem.by = Some(Breakdown::Box))),
-        columns(problem(8, |_| ()))
-    );
-    assert_eq!(shared(range(4, 10), problem(12, |_| ())), [].into());
+    let meets = |other: Problem| range(4, 10).task().shares_a_count_with(&other.task());
+    assert!(meets(range(6, 12)) && meets(problem(8, |problem| problem.by = Some(Breakdown::Box))));
+    assert!(!meets(problem(12, |_| ())));
     assert!(each_length(&range(4, 8)).eq([4, 6, 8].map(|k| problem(k, |_| ()))));
+}
+
+/// A problem as "LENGTH LEAPER BOARD EQUIVALENCE BY OPTIONS", with - for nothing, and its true answer.
+fn solved(words: &str) -> Option<(Run, Tally)> {
+    let words: Vec<String> = words.split(' ').map(|word| word.trim_matches('-').into()).collect();
+    let [length, leaper, board, equivalence, by, options] = words.try_into().unwrap();
+    let length = length.parse().unwrap();
+    let description = Description { length, leaper, board, equivalence, by, method: String::new(), plan: 0 };
+    let run = Run::new(Problem::parse(&description, &options).ok()?, None).ok()?;
+    Some((run, count(&run, Kernel::PORTABLE).unwrap()))
+}
+
+#[test]
+fn true_answers_never_contradict_each_other() {
+    let subjects = [
+        "8 1,2 - |",
+        "5 1,2 - |open",
+        "8 1,2 4x5 |",
+        "8 1,2 5x4 |",
+        "8 1,2 5x5 |",
+        "8 1,2 4x5 |shortest=4",
+        "12 1,2 3x4 |open",
+        "12 1,2 4x3 |open",
+        "12 0,1 3x4 |",
+        "16 0,1 4x4 |",
+        "16 0,1 4x4 |open,magic=rows",
+        "16 0,1 4x4 |open,magic=columns",
+        "8 0,1 2x4 |open,magic=rows",
+        "8 0,1 2x4 |open,magic=columns",
+        "8 0,1 4x2 |open,magic=rows",
+        "8 0,1 4x2 |open,magic=columns",
+    ];
+    let mut answers = Vec::new();
+    for (subject, kind) in subjects.iter().filter_map(|subject| subject.split_once('|')) {
+        for equivalence in ["symmetry", "translation", "none", "congruence", "cells"] {
+            let splits =
+                ["- ", "symmetry ", "box ", "crossings ", "- symmetry=C2", "box symmetry=D1-axis", "- only=uncrossed"];
+            for (by, option) in splits.iter().filter_map(|split| split.split_once(' ')) {
+                let options = [kind, option].join(",");
+                answers.extend(solved(&format!("{subject}{equivalence} {by} {}", options.trim_matches(','))));
+            }
+        }
+    }
+    assert!(answers.len() > 250, "{}", answers.len());
+    for (one, total) in &answers {
+        answers.iter().for_each(|(other, theirs)| assert_eq!(compare((one, total), (other, theirs)), Ok(())));
+    }
+}
+
+#[test]
+fn a_total_is_refused_if_it_breaks_a_bound_or_an_exact_relation_with_another_problem() {
+    for (spoilt, row, other) in [
+        ("30 1,2 5x6 symmetry - only=cycles", ["total", "1", ""], "30 1,2 6x5 symmetry - only=cycles"),
+        ("8 1,2 4x5 translation - only=cycles", ["total", "1", ""], "8 1,2 5x4 translation - only=cycles"),
+        ("8 0,1 2x4 none - open,magic=rows", ["total", "1", "1"], "8 0,1 4x2 none - open,magic=columns"),
+        ("30 1,2 5x6 symmetry - only=cycles", ["total", "6", ""], "30 1,2 5x6 none - only=cycles"),
+        ("30 1,2 6x5 none - only=cycles", ["total", "5", ""], "30 1,2 5x6 symmetry - only=cycles"),
+        ("30 1,2 5x6 none - only=cycles", ["total", "1", ""], "30 1,2 5x6 symmetry symmetry only=cycles"),
+        ("30 1,2 5x6 none - only=cycles", ["total", "1", ""], "30 1,2 5x6 translation - only=cycles"),
+        ("8 1,2 - translation - -", ["total", "1", "0"], "8 1,2 - symmetry symmetry -"),
+        ("8 1,2 - symmetry - only=uncrossed", ["total", "", "303"], "8 1,2 - symmetry - only=cycles"),
+        ("8 1,2 - symmetry crossings only=cycles", ["0", "1", ""], "8 1,2 - symmetry - only=uncrossed"),
+        ("8 1,2 - congruence - only=cycles", ["total", "1", ""], "8 1,2 - symmetry - -"),
+        ("8 1,2 - symmetry - symmetry=C1", ["total", "106", "0"], "8 1,2 - symmetry - -"),
+    ] {
+        let (run, mut total) = solved(spoilt).unwrap();
+        let (other, theirs) = solved(other).unwrap();
+        let verdicts = |total: &Tally| {
+            let findings = [(run, Finding::Confirmed(total)), (other, Finding::Confirmed(&theirs))];
+            [run, other].map(|asked| flaw(asked.problem(), &[], &findings))
+        };
+        assert_eq!(verdicts(&total), [None, None], "{spoilt}");
+        total.absorb(&tally(&[row]));
+        assert_eq!(verdicts(&total), [Some(Flaw::Disagreement); 2], "{spoilt}");
+    }
 }

@@ -5,6 +5,7 @@
 //! So a new field or kind does not compile until they all have.
 
 mod check;
+mod comparison;
 mod description;
 mod implication;
 mod public;
