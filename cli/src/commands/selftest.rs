@@ -1,36 +1,88 @@
-//! `selftest`: checks every kernel of this CPU against known counts.
+//! `selftest`: checks every search, on every kernel of this CPU, against known counts.
 
 use crate::failure::Failure;
 use knightloop_search::{Kernel, count};
-use knightloop_shared::{Column, Counts, Leaper, Length, Method, Problem, Run, Tally};
+use knightloop_shared::Method::{Algorithm1, Algorithm2, Burnside, Doubling, Orbits, Sweep};
+use knightloop_shared::{Column, Counts, Description, Method, Problem, Run, Tally};
 use std::io::Write;
 
-/// The paper's Table 4 with its misprint at k=12 corrected, and OEIS A266549.
-const EXPECTED: [(Leaper, u32, Counts); 7] = [
-    (Leaper::KNIGHT, 4, Counts::new(3, 3)),
-    (Leaper::KNIGHT, 6, Counts::new(25, 13)),
-    (Leaper::KNIGHT, 8, Counts::new(480, 178)),
-    (Leaper::KNIGHT, 10, Counts::new(12_000, 3_034)),
-    (Leaper::KNIGHT, 12, Counts::new(350_286, 64_877)),
-    (Leaper::KNIGHT, 14, Counts::new(10_780_549, 1_503_790)),
-    (Leaper::WAZIR, 20, Counts::new(10_479, 10_479)),
-];
-/// The methods whose code differs by kernel, and the column that each serves if not both.
-const METHODS: [(Method, Option<Column>); 3] =
-    [(Method::Algorithm2, None), (Method::Burnside, None), (Method::Doubling, Some(Column::Cycles))];
-/// The plain code takes seconds for more cycles than this.
-const MOST_FOR_PLAIN_CODE: u128 = 12_000;
+/// A problem as a ledger's header states it, its answer, and the searches that must give that.
+struct Case {
+    length: u32,
+    leaper: &'static str,
+    board: &'static str,
+    equivalence: &'static str,
+    options: &'static str,
+    expected: Counts,
+    /// Each method, and its column if it does not serve both.
+    searches: &'static [(Method, Option<Column>)],
+    /// Whether the plain code takes only a moment.
+    is_small: bool,
+}
 
-/// Check every kernel that this CPU has against known counts
+const CYCLES: Option<Column> = Some(Column::Cycles);
+const UNCROSSED: Option<Column> = Some(Column::Uncrossed);
+
+const fn cycles(length: u32, cycles: u128, uncrossed: u128) -> Case {
+    Case {
+        length,
+        leaper: "1,2",
+        board: "",
+        equivalence: "symmetry",
+        options: "",
+        expected: Counts::new(cycles, uncrossed),
+        searches: &[(Algorithm2, None), (Burnside, None), (Doubling, CYCLES)],
+        is_small: length <= 10,
+    }
+}
+
+/// The paper's Table 4 with its misprint at k=12 corrected, OEIS A266549, and values from `reference/`.
+const CASES: &[Case] = &[
+    cycles(4, 3, 3),
+    cycles(6, 25, 13),
+    cycles(8, 480, 178),
+    cycles(10, 12_000, 3_034),
+    cycles(12, 350_286, 64_877),
+    cycles(14, 10_780_549, 1_503_790),
+    Case { leaper: "0,1", is_small: true, ..cycles(20, 10_479, 10_479) },
+    Case { searches: &[(Algorithm1, None), (Sweep, UNCROSSED)], ..cycles(8, 480, 178) },
+    Case { searches: &[(Sweep, UNCROSSED)], ..cycles(12, 350_286, 64_877) },
+    Case { options: "symmetry=C2", searches: &[(Orbits, None)], ..cycles(10, 206, 121) },
+    Case { options: "symmetry=C2", searches: &[(Orbits, None)], ..cycles(16, 36_425, 14_372) },
+    Case {
+        options: "open",
+        searches: &[(Algorithm1, None), (Algorithm2, None), (Doubling, CYCLES), (Sweep, UNCROSSED)],
+        ..cycles(4, 28, 27)
+    },
+    Case { options: "open", searches: &[(Algorithm1, None), (Doubling, CYCLES)], ..cycles(7, 8_005, 6_064) },
+    // Open paths are joined with vectors only from 12 cells on.
+    Case {
+        options: "open",
+        equivalence: "translation",
+        searches: &[(Algorithm2, None)],
+        ..cycles(12, 889_295_956, 409_536_604)
+    },
+    Case { board: "5x5", equivalence: "none", searches: &[(Algorithm1, None), (Sweep, CYCLES)], ..cycles(8, 892, 29) },
+    Case {
+        board: "4x7",
+        equivalence: "none",
+        options: "open,magic=columns",
+        searches: &[(Algorithm1, None), (Algorithm2, None)],
+        ..cycles(28, 18, 0)
+    },
+];
+
+/// Check every search, on every kernel that this CPU has, against known counts
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  knightloop selftest")]
 pub struct Selftest {}
 
 impl Selftest {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut out, mut wrong) = (std::io::stdout(), 0);
+        let mut out = std::io::stdout();
+        let mut wrong = 0;
         for kernel in Kernel::available() {
-            let faults = faults(kernel, &EXPECTED)?;
+            let faults = faults(kernel, CASES)?;
             wrong += faults.len();
             writeln!(
                 out,
@@ -48,16 +100,30 @@ impl Selftest {
     }
 }
 
-fn faults(kernel: Kernel, expected: &[(Leaper, u32, Counts)]) -> Result<Vec<String>, Failure> {
+impl Case {
+    fn runs(&self) -> Result<Vec<Run>, Failure> {
+        let description = Description {
+            length: self.length,
+            leaper: self.leaper.into(),
+            board: self.board.into(),
+            equivalence: self.equivalence.into(),
+            by: String::new(),
+            method: String::new(),
+            plan: 0,
+        };
+        let problem = Problem::parse(&description, self.options).map_err(Failure::run_time)?;
+        let run = |&(method, only): &(Method, Option<Column>)| {
+            Ok(Run::new(only.map_or(problem, |column| problem.column(column)), Some(method))?)
+        };
+        self.searches.iter().map(run).collect()
+    }
+}
+
+fn faults(kernel: Kernel, cases: &[Case]) -> Result<Vec<String>, Failure> {
     let mut faults = Vec::new();
-    for &(leaper, length, expected) in
-        expected.iter().filter(|case| kernel != Kernel::REFERENCE || case.2.cycles <= MOST_FOR_PLAIN_CODE)
-    {
-        let mut problem = Problem::new(Length::new(length).map_err(Failure::run_time)?);
-        problem.leaper = leaper;
-        for (method, only) in METHODS {
-            let part = only.map_or(problem, |column| problem.column(column));
-            let (run, expected) = (Run::new(part, Some(method))?, Tally::of_amounts(expected.into()).keeping(only));
+    for case in cases.iter().filter(|case| kernel != Kernel::REFERENCE || case.is_small) {
+        for run in case.runs()? {
+            let expected = Tally::of_amounts(case.expected.into()).keeping(run.problem().only);
             match count(&run, kernel) {
                 Ok(tally) if tally == expected => {}
                 Ok(tally) => faults.push(format!("{run} gives {tally}")),
@@ -71,13 +137,17 @@ fn faults(kernel: Kernel, expected: &[(Leaper, u32, Counts)]) -> Result<Vec<Stri
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::collections::BTreeSet;
 
     #[test]
     fn a_count_that_differs_from_the_expected_one_is_a_fault() {
-        let found = faults(Kernel::PORTABLE, &[(Leaper::KNIGHT, 6, Counts::new(25, 12))]).unwrap();
-        assert_eq!(
-            found,
-            ["k=6 (algorithm2) gives 25 cycles, 13 uncrossed", "k=6 (burnside) gives 25 cycles, 13 uncrossed"]
-        );
+        let wrong = Case { searches: &[(Algorithm2, None), (Doubling, CYCLES)], ..cycles(6, 25, 12) };
+        assert_eq!(faults(Kernel::PORTABLE, &[wrong]).unwrap(), ["k=6 (algorithm2) gives 25 cycles, 13 uncrossed"]);
+    }
+
+    #[test]
+    fn every_method_that_searches_has_a_case() {
+        let tested: BTreeSet<Method> = CASES.iter().flat_map(|case| case.searches).map(|search| search.0).collect();
+        assert_eq!(tested, Method::ALL.iter().copied().filter(|&method| method != Method::Argument).collect());
     }
 }
