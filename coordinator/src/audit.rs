@@ -73,6 +73,16 @@ impl Audit {
         if faults.is_empty() { Ok(answers) } else { Err(faults) }
     }
 
+    /// The answers that are established, whatever its other problems lack. There are none if a record
+    /// is damaged or has no place, because that record may be one that contradicts them.
+    pub fn established(&self) -> Vec<Answer> {
+        let is_placeless = |fault: &Fault| matches!(fault, Fault::Foreign(..) | Fault::Headless(_));
+        if !self.damage.is_empty() || contradictions(&self.evidence).iter().any(is_placeless) {
+            return Vec::new();
+        }
+        self.problems().iter().filter_map(|problem| self.evidence.verdict(problem, &[]).ok()).collect()
+    }
+
     /// What is wrong with its records, as opposed to missing.
     pub fn contradictions(&self) -> Vec<Fault> {
         let mut faults = contradictions(&self.evidence);

@@ -38,6 +38,6 @@ pub(super) fn read_what_checks(files: &[PathBuf]) -> Result<Ledger, Failure> {
 pub(super) fn refuse(faults: &[Fault], verdict: &str) -> Failure {
     faults.iter().take(MOST_FAULTS_SHOWN).for_each(|fault| logging::error(&fault.to_string()));
     let has_conflict = faults.iter().any(|fault| matches!(fault, Fault::Conflict(..)));
-    let remedy = if has_conflict { "; `knightloop ledger recompute` settles a conflict" } else { "" };
+    let remedy = if has_conflict { "; `knightloop ledger recompute --ledger FILE` settles a conflict" } else { "" };
     Failure::RunTime(format!("{verdict}: {} fault(s){remedy}", faults.len()))
 }

@@ -3,6 +3,7 @@
 mod files;
 mod machine;
 mod repair;
+mod sources;
 mod verify;
 
 use super::asking::place;

@@ -2,12 +2,14 @@
 
 use super::files::{read, refuse};
 use super::machine::Machine;
+use super::sources;
 use crate::answers::{Output, run_with_jobs};
 use crate::failure::Failure;
 use crate::logging;
 use crate::options::{By, Compute, Memory, fraction, seconds};
 use knightloop_coordinator::ledger::Fault;
-use knightloop_coordinator::{Audit, RecomputeError};
+use knightloop_coordinator::{Answer, Audit, RecomputeError};
+use knightloop_shared::Problem;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -44,19 +46,41 @@ impl Verify {
         {
             return Err(Failure::BadInput(format!("{problem} was not counted --by {by}")));
         }
-        let mut printer = self.output.printer(&problems, by_job)?;
-        let answers = audit.answers();
-        let is_of_totals = |fault: &Fault| matches!(fault, Fault::Disagreement(_) | Fault::Inconsistent(..));
-        // Where only the totals are at fault, the wrong job says more than they do.
-        if answers.as_ref().is_err_and(|faults| faults.iter().all(is_of_totals)) {
-            self.recompute(&audit)?;
+        self.output.printer(&problems, by_job)?;
+        let (answers, faults) = match audit.answers() {
+            Ok(answers) => (answers, Vec::new()),
+            Err(faults) => (audit.established(), faults),
+        };
+        let printed = self.print(&audit, &answers, &faults);
+        if faults.is_empty() {
+            return printed;
         }
-        let answers = answers.map_err(|faults| refuse(&faults, "the ledger does not verify"))?;
+        // Whatever became of the output, the faults are named and the status is 1.
+        _ = printed.map_err(Failure::report);
+        Err(refuse(&faults, "the ledger does not verify"))
+    }
+
+    /// Prints the results that are established, once the jobs that are computed again have agreed.
+    fn print(&self, audit: &Audit, answers: &[Answer], faults: &[Fault]) -> Result<(), Failure> {
+        let by_job = self.by == Some(By::Job);
+        let problems: Vec<Problem> = answers.iter().map(|answer| answer.problem).collect();
+        // A row says which problem it answers whenever the ledger has several kinds.
+        let mut printer = self.output.printer(&audit.problems(), by_job)?;
         answers.iter().filter(|_| by_job).try_for_each(|answer| run_with_jobs(answer).map(drop))?;
-        printer.check_gaps()?;
-        audit.unfinished().iter().for_each(|fault| tracing::warn!("{fault}; that run is left out"));
-        self.recompute(&audit)?;
-        answers.iter().try_for_each(|answer| printer.print(answer, |run| audit.outcome(run)))
+        self.output.printer(&problems, by_job)?.check_gaps()?;
+        if faults.is_empty() {
+            audit.unfinished().iter().for_each(|fault| tracing::warn!("{fault}; that run is left out"));
+        }
+        // Where only the totals are at fault, the wrong job says more than they do.
+        let is_of_totals = |fault: &Fault| matches!(fault, Fault::Disagreement(_) | Fault::Inconsistent(..));
+        if !answers.is_empty() || faults.iter().all(is_of_totals) {
+            self.recompute(audit)?;
+        }
+        for answer in answers {
+            printer.print(answer, |run| audit.outcome(run))?;
+        }
+        answers.iter().for_each(|answer| logging::note(&sources::in_words(answer)));
+        Ok(())
     }
 
     fn recompute(&self, audit: &Audit) -> Result<(), Failure> {
