@@ -59,7 +59,8 @@ spec:
           startupProbe:
             grpc: {port: 50051}
             periodSeconds: 2
-            failureThreshold: 150
+            # A large store may take many minutes to open, and a restart would only begin again.
+            failureThreshold: 1800
           readinessProbe:
             grpc: {port: 50051}
             timeoutSeconds: 5
@@ -69,6 +70,7 @@ spec:
             failureThreshold: 6
           resources:
             requests: {cpu: 250m, memory: 256Mi}
+            # The coordinator reads this limit, and refuses a submission whose jobs would not fit.
             limits: {cpu: "2", memory: 1Gi}
           securityContext:
             allowPrivilegeEscalation: false

@@ -8,9 +8,10 @@ use std::fs::{self, File};
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-/// How long sled may take to open before it counts as stuck on a damaged file.
+/// How long sled may take to open before the user hears of it.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 pub(super) struct Database {
@@ -32,11 +33,8 @@ impl Database {
                 fs::remove_file(entry)?;
             }
         }
-        let (sender, receiver) = std::sync::mpsc::channel();
         let config = sled::Config::new().path(path).cache_capacity(16 << 20).flush_every_ms(None);
-        std::thread::Builder::new().spawn(move || sender.send(load(&config)).is_ok())?;
-        let (tree, lines) =
-            receiver.recv_timeout(PATIENCE).map_err(|_| io::Error::other("sled could not read it"))??;
+        let (tree, lines) = on_a_thread(PATIENCE, move || load(&config))?;
         for entry in fs::read_dir(path)? {
             File::open(entry?.path())?.sync_all()?;
         }
@@ -119,6 +117,25 @@ fn to_io(error: sled::Error) -> io::Error {
         sled::Error::Corruption { .. } => io::Error::other("sled reports corruption"),
         other => io::Error::other(other),
     }
+}
+
+/// A panic is a sign of damage. Slowness is none: the store may be large, or the machine busy.
+pub(super) fn on_a_thread<T: Send + 'static>(
+    patience: Duration,
+    open: impl FnOnce() -> io::Result<T> + Send + 'static,
+) -> io::Result<T> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::Builder::new().spawn(move || sender.send(open()).is_ok())?;
+    let opened = match receiver.recv_timeout(patience) {
+        Err(RecvTimeoutError::Timeout) => {
+            tracing::warn!(
+                "the store is slow to open; if it never does, `knightloop ledger export` still reads its results, and `knightloop ledger import` puts them in a new directory"
+            );
+            receiver.recv().ok()
+        }
+        ended => ended.ok(),
+    };
+    opened.unwrap_or_else(|| Err(io::Error::other("sled could not read it")))
 }
 
 fn load(config: &sled::Config) -> io::Result<(sled::Db, Ledger)> {

@@ -129,3 +129,14 @@ fn a_later_format_is_refused_and_left_alone() {
     assert!(Store::open(directory.path()).err().unwrap().to_string().contains("format 2"));
     assert_eq!(fs::read_to_string(directory.path().join(MANIFEST)).unwrap(), later);
 }
+
+#[test]
+fn a_store_that_is_slow_to_open_is_waited_for_and_one_that_panics_is_damaged() {
+    let slowly = || {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+        Ok("opened")
+    };
+    assert_eq!(database::on_a_thread(std::time::Duration::ZERO, slowly).unwrap(), "opened");
+    let error = database::on_a_thread::<()>(std::time::Duration::ZERO, || panic!("a bad page")).unwrap_err();
+    assert!(!database::is_the_machines(&error));
+}
