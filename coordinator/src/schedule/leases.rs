@@ -68,7 +68,7 @@ impl Schedule {
             self.dismiss(id, &[]);
         }
         let running = self.running(now);
-        let done_weight = self.work.values().fold(0u64, |sum, work| sum.saturating_add(work.done_weight));
+        let done_weight = self.work.values().map(|work| work.done_weight(self.evidence.replicas())).sum::<f64>() as u64;
         let running_seconds = running.iter().map(|job| job.1).sum();
         self.pace.sample(now, Load { busy_threads: running.len() as f64, running_seconds, done_weight });
         self.tell_of_verdicts();

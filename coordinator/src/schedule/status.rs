@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 const MOST_LISTED: usize = 100;
+/// A worker speaks every second. When all have been silent for this long, no time left is given.
+const LONGEST_SILENCE: Duration = Duration::from_secs(5);
 /// A job that has overrun its expected time is given this share of its age again.
 const OVERRUN: f64 = 1.0 / 3.0;
 
@@ -24,7 +26,8 @@ impl Schedule {
             needs.extend(need.map(|need| (place, need)));
             is_any_served |= is_served;
         }
-        let left = self.seconds_left(&needs, now);
+        let is_any_alive = self.fleet.processes.values().any(|process| now <= process.heard + LONGEST_SILENCE);
+        let left = if is_any_alive { self.seconds_left(&needs, now) } else { BTreeMap::new() };
         let runs: Vec<v1::RunStatus> = (self.order.clone().into_iter())
             .map(|place| v1::RunStatus {
                 seconds_left: left.get(&place).copied(),
@@ -51,7 +54,7 @@ impl Schedule {
             distrusted: self.evidence.names.distrusted().map(Into::into).collect(),
             share: match self.order.is_empty() {
                 true => 0.0,
-                false => share(self.work.values().filter(|work| work.state() != "cancelled")),
+                false => share(self.work.values().filter(|work| work.state() != "cancelled"), self.evidence.replicas()),
             },
             seconds_left: left.values().copied().reduce(f64::max).filter(|_| left.len() == self.active.len()),
             events: self.story.events.iter().cloned().collect(),
@@ -145,7 +148,7 @@ impl Schedule {
             verdict,
             runs: asked.runs.iter().map(|run| run.fingerprint().to_string()).collect(),
             state: state.into(),
-            share: share(asked.runs.iter().filter_map(|run| self.work_of(run))),
+            share: share(asked.runs.iter().filter_map(|run| self.work_of(run)), self.evidence.replicas()),
             seconds_left: times.into_iter().flatten().reduce(f64::max),
         }
     }
@@ -166,7 +169,7 @@ impl Schedule {
             run: Some((&dossier.run).into()),
             jobs: work.jobs,
             done: work.done,
-            share: share([work].into_iter()),
+            share: share([work].into_iter(), self.evidence.replicas()),
             complete: judged.is_ok(),
             cycles: verdict.cycles.clone(),
             uncrossed: verdict.uncrossed.clone(),

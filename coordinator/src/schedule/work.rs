@@ -38,7 +38,8 @@ pub(super) struct Work {
     pub jobs: u64,
     pub done: u64,
     pub weight: u64,
-    pub done_weight: u64,
+    /// Each job's weight times the names that it lacks.
+    owed: u128,
     pub troubled: BTreeSet<u32>,
     /// How many unfinished jobs take each number of bytes.
     pub sizes: BTreeMap<u64, u64>,
@@ -68,7 +69,7 @@ impl Work {
             jobs,
             done: jobs,
             weight,
-            done_weight: weight,
+            owed: 0,
             troubled: BTreeSet::new(),
             sizes: BTreeMap::new(),
         }
@@ -80,6 +81,11 @@ impl Work {
 
     pub fn is_done(&self) -> bool {
         self.done == self.jobs
+    }
+
+    /// With two replicas, each name's result does half of its job.
+    pub fn done_weight(&self, replicas: u32) -> f64 {
+        (self.weight as f64 - self.owed as f64 / f64::from(replicas.max(1))).max(0.0)
     }
 
     pub fn is_active(&self) -> bool {
@@ -108,12 +114,14 @@ impl Work {
         }
         let lacked = std::mem::replace(&mut task.lacks, lacks);
         self.costs.owe(planned, lacked, lacks);
+        let weight = u128::from(planned.weight);
+        self.owed = self.owed + weight * u128::from(lacks) - weight * u128::from(lacked);
         if (lacked == 0) != (lacks == 0) {
             let alike = self.sizes.entry(task.bytes).or_default();
             if lacks == 0 {
-                (self.done, self.done_weight, *alike) = (self.done + 1, self.done_weight + planned.weight, *alike - 1);
+                (self.done, *alike) = (self.done + 1, *alike - 1);
             } else {
-                (self.done, self.done_weight, *alike) = (self.done - 1, self.done_weight - planned.weight, *alike + 1);
+                (self.done, *alike) = (self.done - 1, *alike + 1);
             }
             if *alike == 0 {
                 self.sizes.remove(&task.bytes);
@@ -134,8 +142,8 @@ impl Work {
 }
 
 /// The share of all their work that is done.
-pub(super) fn share<'a>(works: impl Iterator<Item = &'a Work>) -> f64 {
-    let add = |(done, all), work: &Work| (done + work.done_weight as f64, all + work.weight as f64);
+pub(super) fn share<'a>(works: impl Iterator<Item = &'a Work>, replicas: u32) -> f64 {
+    let add = |(done, all), work: &Work| (done + work.done_weight(replicas), all + work.weight as f64);
     let (done, all) = works.fold((0.0, 0.0), add);
     if all > 0.0 { done / all } else { 1.0 }
 }
