@@ -1,6 +1,8 @@
 """A worker that does only what a test tells it to."""
 
+import contextlib
 import secrets
+import threading
 
 import grpc
 import pytest
@@ -18,9 +20,24 @@ class Puppet:
         self.me = messages.Worker(
             process=secrets.randbits(64), name=name, protocol=1, version="1", kernel="none", threads=2
         )
+        self.silenced = threading.Event()
+        self.heart = threading.Thread(target=self.beat_until_silenced, daemon=True)
 
     def beat(self):
         self.stub.Heartbeat(messages.HeartbeatRequest(worker=self.me))
+
+    def keep_beating(self):
+        self.heart.start()
+
+    def beat_until_silenced(self):
+        with contextlib.suppress(grpc.RpcError):
+            while not self.silenced.wait(0.3):
+                self.beat()
+
+    def fall_silent(self):
+        self.silenced.set()
+        if self.heart.is_alive():
+            self.heart.join()
 
     def claim(self):
         return list(self.stub.Claim(messages.ClaimRequest(worker=self.me, idle_threads=1)).jobs)
@@ -40,4 +57,5 @@ class Puppet:
         self.leave()
 
     def leave(self):
+        self.fall_silent()
         self.stub.Release(messages.ReleaseRequest(worker=self.me))

@@ -1,39 +1,13 @@
-"""The dashboard in headless Chromium, worked by keyboard alone. With SCREENSHOTS=DIR it saves what it sees."""
+"""The dashboard in headless Chromium, worked by keyboard alone."""
 
-import os
 import re
 import signal
-from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 from puppet import Puppet
+from screen import HOSTILE, fits_every_screen, press_on
 
 from harness import BINARY, ROOT, json_lines, output
-
-HOSTILE = "<img src=x onerror=alert(1)><b>bold</b>"
-SCREENS = {"large-text": (360, "200%"), "phone": (360, "100%"), "desk": (1120, "100%")}
-OVERHANGING = """[...document.querySelectorAll("body *:not(option)")]
-    .filter(each => each.getBoundingClientRect().right > innerWidth).map(each => each.outerHTML.slice(0, 80))"""
-expect.set_options(timeout=30_000)
-
-
-def fits_every_screen(page, name):
-    for screen, (width, text) in SCREENS.items():
-        page.set_viewport_size({"width": width, "height": 740})
-        page.evaluate("size => document.documentElement.style.fontSize = size", text)
-        if directory := os.environ.get("SCREENSHOTS"):
-            page.screenshot(path=Path(directory) / f"{name}-{screen}.png", full_page=True)
-        assert page.evaluate(OVERHANGING) == [] and page.evaluate("document.documentElement.scrollWidth") <= width
-
-
-def press_on(page, selector, *keys):
-    """Reaches a control with Tab."""
-    for _ in range(20):
-        if page.evaluate("selector => document.activeElement.matches(selector)", selector):
-            return [page.keyboard.press(key) for key in keys]
-        page.keyboard.press("Tab")
-    pytest.fail(f"the keyboard cannot reach {selector}")
 
 
 def results(page):
@@ -60,8 +34,8 @@ def test_a_range_has_a_row_for_each_length_with_its_agreement_and_then_no_rate(p
     output(BINARY, "worker", url)
     expect(page.locator("#connection")).to_have_text("complete")
     expect(page.locator(".result .count")).to_have_text(["3", "3", "25", "13", "480", "178"])
-    expect(page.locator(".methods")).to_have_text(["algorithm2 and burnside agree"] * 3)
-    for gone in ("#join", "#rate", "#left"):
+    expect(page.locator(".methods div")).to_have_text(["algorithm2 and burnside agree"] * 3)
+    for gone in ("#rate", "#left"):
         expect(page.locator(gone)).to_be_hidden()
     fits_every_screen(page, "range")
 
@@ -71,6 +45,7 @@ def test_the_time_left_is_the_whole_campaigns_and_needs_a_worker(place, page):
     worker = Puppet(url, "one")
     worker.report(worker.claim())
     worker.claim()
+    worker.keep_beating()
     page.goto(url)
     expect(page.locator("#connection")).to_have_text("live")
     expect(page.locator("#left")).to_have_text(re.compile(r"^\d"))

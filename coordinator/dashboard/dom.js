@@ -15,6 +15,9 @@ export function element(tag, attributes, ...children) {
   return made;
 }
 
+/** The digits stand in threes, and are copied without gaps. @type {(count: string) => Element} */
+export const digits = (count) => element("span", { class: "count" }, ...count.split(/(?=(?:\d{3})+$)/).map((three) => element("span", {}, three)));
+
 /** Gives an element these children, touching only what differs, so that a selection and the focus survive.
  * @type {(id: string, ...children: Child[]) => void} */
 export function fill(id, ...children) {

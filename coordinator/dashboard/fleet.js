@@ -1,6 +1,7 @@
-// The workers, how to add one, their pace, and what has happened.
+// The workers, their pace, and what has happened.
 
 /** @import {Data, Detail, Status, Worker} from "./types.js" */
+import { withCommands } from "./commands.js";
 import { byId, element, fill } from "./dom.js";
 import { several, span } from "./words.js";
 
@@ -38,25 +39,6 @@ export function showWorkers(workers, filter) {
   byId("workers").hidden = byId("filter").hidden = workers.length === 0;
 }
 
-/** @type {(data: Data) => void} */
-export function showCommands({ status, has_token: hasToken }) {
-  const isTls = location.protocol === "https:";
-  const needsNames = status.replicas > 1 || status.runs.some((run) => run.conflicts.some((conflict) => !conflict.settled));
-  const access = `${location.origin}${hasToken ? " --token-file token" : ""}${isTls ? " --tls-ca cert.pem" : ""}`;
-  fill("submit-command", `knightloop submit ${access} 16`);
-  fill("command", `knightloop worker ${access}${needsNames ? " --name NAME" : ""}`);
-  const notes = [
-    /^(localhost|127(\.\d+){3}|\[::1\])$/.test(location.hostname)
-      ? "This address works only on this machine. Other machines need the coordinator's host name, and it must listen beyond loopback (--listen)."
-      : "Run it on any machine that reaches this address.",
-    hasToken && "token is a file that holds the coordinator's token: this page's password.",
-    isTls && "cert.pem is the coordinator's certificate, or its authority's. Leave the option out if the system trusts that authority.",
-    needsNames && "Replace NAME with a name for that machine. Workers of different names must agree on a job.",
-    "Add --stay to keep the worker for later problems.",
-  ];
-  fill("command-notes", ...notes.map((note) => note && element("li", {}, note)));
-}
-
 /** Jobs differ a thousandfold, so the chart shows work rather than jobs. @type {(status: Status, detail: Detail) => void} */
 export function showThroughput(status, { history, weight }) {
   const step = Math.max(3, Math.ceil(history.length / CHART_POINTS));
@@ -71,11 +53,14 @@ export function showThroughput(status, { history, weight }) {
   fill("rate", `${status.jobs_per_second.toFixed(1)} jobs/s`);
 }
 
-/** @type {(status: Status) => void} */
-export function showEvents({ events }) {
+/** @type {(data: Data) => void} */
+export function showEvents(data) {
+  const { events } = data.status;
   const items = events.map(({ date, kind, text }) => {
     const when = new Date(date).toLocaleString(undefined, { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hour12: false });
-    return element("li", { class: kind, "data-key": date + text }, element("time", { datetime: date }, when), " ", element("span", {}, text));
+    // Other events hold workers' names, which must not pass for commands.
+    const words = text.startsWith("k=") ? withCommands(text, data) : [text];
+    return element("li", { class: kind, "data-key": date + text }, element("time", { datetime: date }, when), " ", element("span", {}, ...words));
   });
   fill("events", ...items.reverse());
   byId("history").hidden = events.length === 0;

@@ -1,10 +1,16 @@
 // One run's jobs: a bar for each term, and boards for the terms whose jobs are cells.
 
-/** @import {Data, Patch} from "./types.js" */
+/** @import {Data, Patch, RunStatus, Status} from "./types.js" */
 import { byId, element, fill } from "./dom.js";
-import { percent, runName, several } from "./words.js";
+import { grouped, listed, percent, several } from "./words.js";
 
 const STATES = ["done", "partial", "running", "waiting", "conflict"];
+
+/** One run may serve a whole range of lengths. @type {(status: Status, progress: RunStatus) => string} */
+export function runName(status, { run }) {
+  const titles = status.problems.filter((problem) => problem.runs.includes(run.fingerprint)).map((problem) => problem.title);
+  return `${titles.length > 2 ? `${titles[0]} to ${titles.at(-1)}` : listed(titles) || `k=${run.length}`} (${run.method})`;
+}
 
 /** @type {(patch: Patch) => string} */
 const stateOf = ([, , , done, jobs, running, conflict]) =>
@@ -12,13 +18,6 @@ const stateOf = ([, , , done, jobs, running, conflict]) =>
 
 /** @type {(patches: Patch[]) => [done: number, jobs: number]} */
 const totals = (patches) => [patches.reduce((sum, patch) => sum + patch[3], 0), patches.reduce((sum, patch) => sum + patch[4], 0)];
-
-/** @type {<K>(patches: Patch[], keyOf: (patch: Patch) => K) => [K, Patch[]][]} */
-function grouped(patches, keyOf) {
-  const groups = new Map();
-  for (const patch of patches) (groups.get(keyOf(patch)) ?? groups.set(keyOf(patch), []).get(keyOf(patch))).push(patch);
-  return [...groups];
-}
 
 /** One path for each state. @type {(boxes: [state: string, x: number, y: number, width: number][]) => Element[]} */
 function shapes(boxes) {

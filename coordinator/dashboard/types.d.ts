@@ -69,6 +69,10 @@ export type Data = {
   /** For each term whose starts and ends are cells, the width of their board. */
   widths: Record<string, number>;
   has_token: boolean;
+  /** The state directory, on the coordinator's machine. */
+  directory: string | null;
+  /** Whether the coordinator is stopping, so that this is its last word. */
+  is_last: boolean;
 };
 /** How the page stands with the coordinator. */
 export type Link = "open" | "lost" | "refused";

@@ -1,7 +1,5 @@
 // Numbers and names, as people read them.
 
-/** @import {RunStatus, Status} from "./types.js" */
-
 /** @type {(seconds: number) => string} */
 export function span(seconds) {
   if (seconds >= 3 * 86400) return `${(seconds / 86400).toFixed(1)} days`;
@@ -21,8 +19,9 @@ export const sentence = (text) => text.replace(/^.(?!=)/, (first) => first.toUpp
 /** @type {(names: string[]) => string} */
 export const listed = (names) => new Intl.ListFormat("en-GB").format(names);
 
-/** One run may serve a whole range of lengths. @type {(status: Status, progress: RunStatus) => string} */
-export function runName(status, { run }) {
-  const titles = status.problems.filter((problem) => problem.runs.includes(run.fingerprint)).map((problem) => problem.title);
-  return `${titles.length > 2 ? `${titles[0]} to ${titles.at(-1)}` : listed(titles) || `k=${run.length}`} (${run.method})`;
+/** In the order in which the keys first come. @type {<T, K>(items: T[], keyOf: (item: T) => K) => [K, T[]][]} */
+export function grouped(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))).push(item);
+  return [...groups];
 }

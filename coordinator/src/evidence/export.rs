@@ -3,6 +3,8 @@
 use super::{Evidence, JobId, Vote};
 use crate::ledger::Record;
 use crate::ledger::line::Line;
+use knightloop_shared::{Fingerprint, Run};
+use std::collections::BTreeSet;
 
 /// A page ends at the first job past this many bytes. Larger ones hold the coordinator's lock longer.
 const PAGE: usize = 64 << 10;
@@ -10,6 +12,9 @@ const PAGE: usize = 64 << 10;
 /// How far a download of the ledger is.
 #[derive(Default)]
 pub(crate) struct LedgerCursor {
+    /// The runs that were asked for, unless all were. Those that bear on their verdicts are added.
+    runs: Option<BTreeSet<Fingerprint>>,
+    asked: Vec<Fingerprint>,
     /// How many headers and strays are out.
     headers: usize,
     strays: usize,
@@ -19,6 +24,17 @@ pub(crate) struct LedgerCursor {
     /// The votes on disputed jobs that there were when this pass began.
     disputes: Option<usize>,
     is_second_pass: bool,
+}
+
+impl LedgerCursor {
+    /// At the start of the ledger of these runs, or of all.
+    pub fn of(runs: Option<BTreeSet<Fingerprint>>) -> Self {
+        Self { asked: runs.iter().flatten().copied().collect(), runs, ..Self::default() }
+    }
+
+    fn wants(&self, run: Fingerprint) -> bool {
+        self.runs.as_ref().is_none_or(|runs| runs.contains(&run))
+    }
 }
 
 impl Evidence {
@@ -68,16 +84,17 @@ impl Evidence {
         Line::Result(Record { overruled, ..record.clone() })
     }
 
-    fn headers(&self) -> impl Iterator<Item = Line> {
-        let discards = self.discards.iter().map(|&(run, attempt)| Line::Discard(run, attempt));
-        discards.chain(self.dossiers.iter().map(|dossier| Line::Run(dossier.run)))
+    /// Each with the run that it is about.
+    fn headers(&self) -> impl Iterator<Item = (Fingerprint, Line)> {
+        let discards = self.discards.iter().map(|&(run, attempt)| (run, Line::Discard(run, attempt)));
+        discards.chain(self.dossiers.iter().map(|dossier| (dossier.fingerprint, Line::Run(dossier.run))))
     }
 
     /// Every run and result.
     pub fn lines(&self) -> impl Iterator<Item = Line> {
         let jobs = (0..self.dossiers.len()).flat_map(|run| self.jobs_of(run));
         let strays = self.strays.iter().map(|record| self.stray(record));
-        self.headers().chain(jobs.flat_map(|id| self.lines_of(id))).chain(strays)
+        self.headers().map(|header| header.1).chain(jobs.flat_map(|id| self.lines_of(id))).chain(strays)
     }
 
     /// The records of the names that were found wrong since the last call, to be stored again with
@@ -88,11 +105,27 @@ impl Evidence {
         if names.is_empty() { Vec::new() } else { self.lines().filter(is_theirs).collect() }
     }
 
+    /// The runs that confirm this one's result, or that hold it back.
+    fn bearing_on(&self, run: Fingerprint) -> Vec<Run> {
+        match self.place(run).map(|place| self.verdict(self.dossiers[place].run.problem(), &[])) {
+            Some(Ok(answer)) => answer.evidence.into_values().flatten().collect(),
+            Some(Err(doubt)) => doubt.runs,
+            None => Vec::new(),
+        }
+    }
+
     /// The next whole lines, or `None` at the end.
     ///
     /// Results arrive between pages. If a dispute did, the disputed jobs are sent again at the end,
-    /// so that no download proves what its coordinator already doubts.
+    /// so that no download proves what its coordinator already doubts. For the same reason, a download
+    /// of some runs starts again when another run comes to bear on them.
     pub fn page(&self, cursor: &mut LedgerCursor) -> Option<String> {
+        let bearing = cursor.asked.iter().flat_map(|&run| self.bearing_on(run)).map(|run| run.fingerprint());
+        let added: Vec<Fingerprint> = bearing.filter(|&run| !cursor.wants(run)).collect();
+        if !added.is_empty() {
+            let runs = cursor.runs.take().map(|runs| runs.into_iter().chain(added).collect());
+            *cursor = LedgerCursor { runs, asked: std::mem::take(&mut cursor.asked), ..LedgerCursor::default() };
+        }
         let votes = |run: usize| {
             self.dossiers[run].disputed.iter().map(move |&job| self.ballot(JobId { run, job }).votes.len())
         };
@@ -101,13 +134,15 @@ impl Evidence {
         while page.len() < PAGE {
             let began_with = *cursor.disputes.get_or_insert(disputes);
             if cursor.headers < self.discards.len() + self.dossiers.len() {
-                page.extend(self.headers().nth(cursor.headers).map(|header| header.encode()));
+                let header = self.headers().nth(cursor.headers).filter(|header| cursor.wants(header.0));
+                page.extend(header.map(|header| header.1.encode()));
                 cursor.headers += 1;
             } else if let Some(record) = self.strays.get(cursor.strays) {
-                page += &self.stray(record).encode();
+                page.extend(cursor.wants(record.run).then(|| self.stray(record).encode()));
                 cursor.strays += 1;
             } else if let Some(dossier) = self.dossiers.get(cursor.run) {
                 let next = match cursor.is_second_pass {
+                    _ if !cursor.wants(dossier.fingerprint) => None,
                     true => dossier.disputed.range(cursor.job..).next().copied(),
                     false => Some(cursor.job).filter(|&job| (job as usize) < dossier.plan.len()),
                 };

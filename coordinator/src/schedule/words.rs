@@ -34,7 +34,8 @@ pub(super) fn in_words(problem: &Problem) -> String {
         by => format!("by {by}"),
     });
     let group = problem.symmetry.map(|group| format!("with symmetry group {group}"));
-    let parts = [Some(format!("{shape} {piece}'s {what}")), magic, group, Some(equivalence), by];
+    let only = (problem.only == Some(Column::Cycles)).then(|| "with no separate count of the uncrossed".into());
+    let parts = [Some(format!("{shape} {piece}'s {what}")), magic, group, Some(equivalence), by, only];
     parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
 }
 

@@ -18,14 +18,24 @@ use tonic::Status;
 const FOR_OBSERVERS: usize = 64 << 20;
 /// With this much, everyone is.
 const FOR_WORKERS: usize = 192 << 20;
+/// Health checks need no token, so they have this much to themselves, and take none of the above.
+const FOR_HEALTH_CHECKS: usize = 16 << 20;
+/// The most bytes in a question to the health or reflection service, which is a name.
+pub(super) const LONGEST_NAME: usize = 1024;
 /// What a call that is under way takes beside its bytes, roughly.
 const CALL: usize = 2 << 10;
 /// gRPC puts a flag and a length before a message.
 const PREFIX: usize = 5;
 
-/// The bytes in flight.
+/// The bytes in flight for those who have passed the token's check, and for health checks.
 #[derive(Clone, Default)]
-pub(super) struct Budget(Arc<AtomicUsize>);
+pub(super) struct Budgets {
+    admitted: Budget,
+    health: Budget,
+}
+
+#[derive(Clone, Default)]
+struct Budget(Arc<AtomicUsize>);
 
 /// Counted against the budget until it is dropped.
 struct Charge(Budget, usize);
@@ -50,7 +60,7 @@ impl Budget {
     }
 
     /// Reads a whole message first. tonic would reserve all that its prefix claims, and wait for ever.
-    async fn receive(&self, mut body: Body, limit: usize) -> Result<(Body, Vec<Charge>), Status> {
+    async fn receive(&self, mut body: Body, limit: usize, longest: usize) -> Result<(Body, Vec<Charge>), Status> {
         let too_slow = |_| Status::deadline_exceeded("the request came too slowly");
         let (mut message, mut charges) = (Vec::new(), vec![self.charge(CALL)]);
         let reading = async {
@@ -58,8 +68,8 @@ impl Budget {
                 self.check(limit)?;
                 let frame = frame.map_err(|error| Status::cancelled(error.to_string()))?;
                 let (part, before) = (frame.into_data().unwrap_or_default(), message.capacity());
-                if message.len() + part.len() > limits::MESSAGE + PREFIX {
-                    return Err(Status::out_of_range(format!("a message has at most {} bytes", limits::MESSAGE)));
+                if message.len() + part.len() > longest + PREFIX {
+                    return Err(Status::out_of_range(format!("a message has at most {longest} bytes")));
                 }
                 message.extend_from_slice(&part);
                 charges.extend((message.capacity() > before).then(|| self.charge(message.capacity() - before)));
@@ -83,13 +93,20 @@ impl AsRef<[u8]> for Charged {
     }
 }
 
-pub(super) async fn keep(State(budget): State<Budget>, request: Request, next: Next) -> Response {
+pub(super) async fn keep(State(budgets): State<Budgets>, request: Request, next: Next) -> Response {
     let (head, body) = request.into_parts();
     let path = head.uri.path();
-    let is_call = path.starts_with("/knightloop.") || path.starts_with("/grpc.health.");
-    let limit = if is_call && !path.ends_with("Status") { FOR_WORKERS } else { FOR_OBSERVERS };
+    let is_health = path.starts_with("/grpc.health.");
+    let is_call = is_health || path.starts_with("/knightloop.");
+    let (budget, limit, longest) = if is_health {
+        (budgets.health, FOR_HEALTH_CHECKS, LONGEST_NAME)
+    } else if is_call && !path.ends_with("Status") {
+        (budgets.admitted, FOR_WORKERS, limits::MESSAGE)
+    } else {
+        (budgets.admitted, FOR_OBSERVERS, limits::MESSAGE)
+    };
     let received = match budget.check(limit) {
-        Ok(()) if is_call => budget.receive(body, limit).await,
+        Ok(()) if is_call => budget.receive(body, limit, longest).await,
         // Reflection is a conversation in small messages, and a page has no body to read.
         checked => checked.map(|()| (body, Vec::new())),
     };
@@ -112,7 +129,7 @@ mod tests {
     const ANSWER: usize = 16 << 20;
 
     /// The answer's body, if the request is served.
-    async fn ask(budget: &Budget, path: &str, body: Body) -> Option<Bytes> {
+    async fn ask(budget: &Budgets, path: &str, body: Body) -> Option<Bytes> {
         let routes = Router::new().fallback(async || vec![0u8; ANSWER]).layer(from_fn_with_state(budget.clone(), keep));
         let response = routes.oneshot(Request::post(path).body(body).unwrap()).await.unwrap();
         response.status().is_success().then_some(response.into_body().frame().await?.unwrap().into_data().unwrap())
@@ -120,7 +137,7 @@ mod tests {
 
     #[tokio::test]
     async fn unread_answers_turn_away_observers_and_then_workers_until_they_are_dropped() {
-        let (budget, mut unread) = (Budget::default(), Vec::new());
+        let (budget, mut unread) = (Budgets::default(), Vec::new());
         let (status, claim) = ("/knightloop.v1.Coordinator/GetStatus", "/knightloop.v1.Coordinator/Claim");
         for (path, limit) in [("/ledger.jsonl", FOR_OBSERVERS), (status, FOR_OBSERVERS), (claim, FOR_WORKERS)] {
             while let Some(answer) = ask(&budget, path, Body::empty()).await {
@@ -132,6 +149,17 @@ mod tests {
         unread.clear();
         assert!(ask(&budget, status, Body::empty()).await.is_some());
         assert!(ask(&budget, claim, vec![0; limits::MESSAGE + PREFIX + 1].into()).await.is_none());
-        assert_eq!(budget.0.load(Ordering::Relaxed), 0);
+        assert_eq!(budget.admitted.0.load(Ordering::Relaxed), 0);
+    }
+
+    #[tokio::test]
+    async fn health_checks_that_never_end_turn_away_only_other_health_checks() {
+        let budget = Budgets::default();
+        let health = "/grpc.health.v1.Health/Check";
+        assert!(ask(&budget, health, vec![0; LONGEST_NAME + PREFIX + 1].into()).await.is_none());
+        let _unread = ask(&budget, health, Body::empty()).await.unwrap();
+        assert!(ask(&budget, health, Body::empty()).await.is_none());
+        assert_eq!(budget.admitted.0.load(Ordering::Relaxed), 0);
+        assert!(ask(&budget, "/knightloop.v1.Coordinator/GetStatus", Body::empty()).await.is_some());
     }
 }

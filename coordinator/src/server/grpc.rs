@@ -1,5 +1,6 @@
 //! The coordinator as a gRPC service, with health and reflection.
 
+use super::budget::LONGEST_NAME;
 use super::pulse;
 use crate::Coordinator;
 use futures_util::stream::BoxStream;
@@ -12,8 +13,6 @@ use tokio_util::sync::CancellationToken;
 use tonic::{Request, Response, Result, Status};
 
 const MOST_WATCHERS: usize = 64;
-/// The most bytes in a question to the health or reflection service, which is a name.
-const LONGEST_NAME: usize = 1024;
 
 struct Service {
     coordinator: Coordinator,

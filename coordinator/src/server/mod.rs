@@ -5,6 +5,7 @@ mod budget;
 mod connections;
 mod grpc;
 mod metrics;
+mod page;
 mod pulse;
 mod web;
 
@@ -12,6 +13,7 @@ use crate::Coordinator;
 use axum::middleware::from_fn_with_state;
 use hyper_util::server::graceful::GracefulShutdown;
 use knightloop_proto::Token;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 use tokio::net::TcpListener;
@@ -33,12 +35,20 @@ pub struct TlsError(String);
 pub struct Server {
     token: Option<Token>,
     tls: Option<TlsAcceptor>,
+    directory: Option<String>,
 }
 
 impl Server {
     /// Requires `token`, if given, on every call but the health check.
     pub fn new(token: Option<Token>) -> Self {
-        Self { token, tls: None }
+        Self { token, tls: None, directory: None }
+    }
+
+    /// Tells it the state directory, so that the commands which the dashboard suggests can name it.
+    #[must_use]
+    pub fn with_directory(self, directory: &Path) -> Self {
+        let absolute = std::path::absolute(directory).ok();
+        Self { directory: absolute.and_then(|path| path.into_os_string().into_string().ok()), ..self }
     }
 
     /// Serves only TLS, with a certificate chain and its key in PEM.
@@ -66,8 +76,8 @@ impl Server {
         let closing = CancellationToken::new();
         let routes = grpc::routes(coordinator.clone(), closing.clone())
             .await
-            .merge(web::routes(coordinator, self.token.is_some(), closing.clone()))
-            .layer(from_fn_with_state(budget::Budget::default(), budget::keep))
+            .merge(web::routes(coordinator, self.token.is_some(), self.directory, closing.clone()))
+            .layer(from_fn_with_state(budget::Budgets::default(), budget::keep))
             .layer(from_fn_with_state(access::Guard::new(self.token.as_ref(), web::paths()), access::check));
         let graceful = GracefulShutdown::new();
         tokio::select! {

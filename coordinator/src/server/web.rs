@@ -1,10 +1,10 @@
 //! The read-only HTTP routes: the dashboard, its data, the ledger and the metrics.
 
-use super::{metrics, pulse};
+use super::{metrics, page, pulse};
 use crate::{Coordinator, LedgerCursor};
 use axum::body::Body;
 use axum::extract::{RawQuery, State};
-use axum::http::{HeaderName, HeaderValue, StatusCode, header};
+use axum::http::{HeaderName, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use axum::{Json, Router};
@@ -24,50 +24,46 @@ const ON_BOARDS: [Term; 4] =
 struct Site {
     coordinator: Coordinator,
     has_token: bool,
+    directory: Option<String>,
     closing: CancellationToken,
 }
 
 fn pages() -> Vec<(&'static str, MethodRouter<Site>)> {
-    let asset =
-        |kind: &'static str, text: &'static str| get(move || async move { ([(header::CONTENT_TYPE, kind)], text) });
-    let script = |text| asset("text/javascript; charset=utf-8", text);
-    vec![
-        ("/", asset("text/html; charset=utf-8", include_str!("../../dashboard/index.html"))),
-        ("/dashboard.css", asset("text/css; charset=utf-8", include_str!("../../dashboard/dashboard.css"))),
-        ("/icon.svg", asset("image/svg+xml", include_str!("../../dashboard/icon.svg"))),
-        ("/dashboard.js", script(include_str!("../../dashboard/dashboard.js"))),
-        ("/campaign.js", script(include_str!("../../dashboard/campaign.js"))),
-        ("/dom.js", script(include_str!("../../dashboard/dom.js"))),
-        ("/fleet.js", script(include_str!("../../dashboard/fleet.js"))),
-        ("/jobs.js", script(include_str!("../../dashboard/jobs.js"))),
-        ("/words.js", script(include_str!("../../dashboard/words.js"))),
+    let own = [
+        ("/", include_str!("../../dashboard/index.html")),
+        ("/dashboard.css", include_str!("../../dashboard/dashboard.css")),
+        ("/dashboard.js", include_str!("../../dashboard/dashboard.js")),
+        ("/campaign.js", include_str!("../../dashboard/campaign.js")),
+        ("/commands.js", include_str!("../../dashboard/commands.js")),
+        ("/fleet.js", include_str!("../../dashboard/fleet.js")),
+        ("/jobs.js", include_str!("../../dashboard/jobs.js")),
+    ];
+    let data = [
         ("/dashboard.json", get(snapshot)),
         ("/dashboard.jsonl", get(feed)),
         ("/ledger.jsonl", get(ledger)),
         ("/metrics", get(prometheus)),
-    ]
+    ];
+    page::files(&own).chain(data).collect()
 }
 
 pub(super) fn paths() -> impl Iterator<Item = &'static str> {
     pages().into_iter().map(|page| page.0)
 }
 
-pub(super) fn routes(coordinator: Coordinator, has_token: bool, closing: CancellationToken) -> Router {
+pub(super) fn routes(
+    coordinator: Coordinator,
+    has_token: bool,
+    directory: Option<String>,
+    closing: CancellationToken,
+) -> Router {
     let routes = pages().into_iter().fold(Router::new(), |routes, (path, handler)| routes.route(path, handler));
-    routes.layer(axum::middleware::map_response(confine)).with_state(Site { coordinator, has_token, closing })
-}
-
-/// The page may load and run nothing but its own files.
-async fn confine(mut response: Response) -> Response {
-    response.headers_mut().extend([
-        (
-            header::CONTENT_SECURITY_POLICY,
-            HeaderValue::from_static("default-src 'self'; base-uri 'none'; frame-ancestors 'none'"),
-        ),
-        (header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")),
-        (header::CACHE_CONTROL, HeaderValue::from_static("no-store")),
-    ]);
-    response
+    routes.layer(axum::middleware::map_response(page::confine)).with_state(Site {
+        coordinator,
+        has_token,
+        directory,
+        closing,
+    })
 }
 
 impl Site {
@@ -85,7 +81,8 @@ impl Site {
             run.iter().flat_map(|run| ON_BOARDS.map(|term| (term.to_string(), run.width_of(term)))).collect();
         let detail = run.and_then(|run| self.coordinator.detail(run.fingerprint()));
         serde_json::json!({
-            "status": status, "shown": shown, "detail": detail, "widths": widths, "has_token": self.has_token
+            "status": status, "shown": shown, "detail": detail, "widths": widths, "has_token": self.has_token,
+            "directory": self.directory, "is_last": self.closing.is_cancelled()
         })
     }
 }
@@ -102,8 +99,13 @@ async fn feed(State(site): State<Site>, RawQuery(query): RawQuery) -> Response {
 }
 
 /// Each page is made when the socket has room for it, so a download holds little of a ledger.
-async fn ledger(State(site): State<Site>) -> Response {
-    let mut cursor = LedgerCursor::default();
+/// `?runs=` names some runs by their fingerprints, with commas between them.
+async fn ledger(State(site): State<Site>, RawQuery(query): RawQuery) -> Response {
+    let asked = query.as_deref().and_then(|query| query.strip_prefix("runs="));
+    let mut cursor = match asked.map(|runs| runs.split(',').map(str::parse).collect()).transpose() {
+        Ok(runs) => LedgerCursor::of(runs),
+        Err(error) => return (StatusCode::BAD_REQUEST, format!("{error}\n")).into_response(),
+    };
     let pages = stream::iter(std::iter::from_fn(move || site.coordinator.ledger_page(&mut cursor)));
     let headers =
         [(header::CONTENT_TYPE, JSON_LINES), (header::CONTENT_DISPOSITION, "attachment; filename=\"ledger.jsonl\"")];

@@ -105,3 +105,22 @@ fn the_time_left_is_within_a_factor_of_two_from_a_tenth_on() {
         }
     }
 }
+
+#[test]
+fn the_ledger_of_one_run_has_the_runs_that_contradict_it_and_no_others() {
+    let runs = [knight(6), knight(4), one_column()];
+    let agenda = Agenda { voice: Voice::Faults, ..Agenda::onlooker() };
+    let mut schedule =
+        Schedule::new(Evidence::new(runs.map(Line::Run), 1), Campaign::default(), agenda, Policy::default());
+    let plans = vec![v1::Plan { method: "algorithm2".into(), version: 1 }];
+    let worker = v1::Worker { plans, ..worker("a", 1) };
+    schedule.finish(&worker, &schedule.evidence.name(JobId { run: 2, job: 0 }).into(), 1);
+    schedule.finish_all(&worker, 0);
+    let download = |run: Run| -> Ledger {
+        let mut cursor = LedgerCursor::of(Some([run.fingerprint()].into()));
+        let text: String = std::iter::from_fn(|| schedule.evidence.page(&mut cursor)).collect();
+        text.lines().map(|line| Line::decode(line.as_bytes()).unwrap()).collect()
+    };
+    assert_eq!(download(knight(6)).verify().unwrap().len(), 1);
+    assert!(matches!(download(knight(4)).verify().unwrap_err()[..], [Fault::Disagreement(_)]));
+}
