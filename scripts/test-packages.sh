@@ -49,6 +49,12 @@ for way in "$@"; do
     tarball)
       tar -xzf "$checkout/$("$checkout/scripts/release.sh")"
       [[ -s knightloop/share/man/man1/knightloop-count.1 && -s knightloop/share/zsh/site-functions/_knightloop ]]
+      grep -q "^sled " knightloop/THIRD-PARTY-NOTICES.txt
+      for page in knightloop/{,docs/,docs/methods/,results/}*.md; do
+        for link in $(grep -oP '\]\(\K(?!https?:)[^)#]+' "$page" || true); do
+          [[ -e $(dirname "$page")/$link ]] || { echo "the tarball lacks $link, which $page links" >&2 && exit 1; }
+        done
+      done
       works knightloop/bin/knightloop
       ;;
     container)
@@ -61,7 +67,7 @@ for way in "$@"; do
       inside=("${buildah[@]}" run --isolation chroot "$container" -- /knightloop)
       "${inside[@]}" count 8 --state /data/state
       seen_inside=/data seen_outside=$("${buildah[@]}" mount "$container")/data
-      [[ $(stat -c %u "$seen_outside/state") == 65532 ]]
+      [[ $(stat -c %u "$seen_outside/state") == 65532 && -s $seen_outside/../THIRD-PARTY-NOTICES.txt ]]
       works "${inside[@]}"
       ;;
     *)
