@@ -4,12 +4,33 @@ use mimalloc::MiMalloc;
 use rustix::mm::{MapFlags, ProtFlags, mmap_anonymous};
 use signal_hook::consts::SIGABRT;
 use std::alloc::{GlobalAlloc, Layout};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// mimalloc, because a busy coordinator spends a sixth of its time in the system's allocator.
 pub struct Allocator;
 
+static RESULTS_ARE_KEPT: AtomicBool = AtomicBool::new(false);
+
+/// Says that the command stores its results, so that running out of memory loses little.
+pub fn note_that_results_are_kept() {
+    RESULTS_ARE_KEPT.store(true, Ordering::Relaxed);
+}
+
+/// Starting a thread calls glibc's own allocator, which would reserve 64 MB of addresses for each.
+/// Under `ulimit -v` that leaves too few for the jobs, and nothing else here uses that allocator.
+pub fn share_one_arena() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only sets a number that later calls read.
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+}
+
 fn end() -> ! {
-    let why = b"knightloop: out of memory; what was stored is kept, so run it again with more\n";
+    let why: &[u8] = match RESULTS_ARE_KEPT.load(Ordering::Relaxed) {
+        true => b"knightloop: out of memory; what was stored is kept, so run it again with more\n",
+        false => b"knightloop: out of memory; this needs more than the machine or its limits allow\n",
+    };
     let _ = rustix::io::write(rustix::stdio::stderr(), why);
     signal_hook::low_level::exit(1)
 }

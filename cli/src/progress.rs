@@ -2,9 +2,9 @@
 
 use crate::logging;
 use indicatif::{ProgressBar, ProgressStyle};
+use knightloop::Progress;
 use knightloop_coordinator::Coordinator;
 use knightloop_proto::v1;
-use knightloop_shared::Run;
 use std::time::{Duration, Instant};
 
 const REDRAW: Duration = Duration::from_millis(200);
@@ -44,22 +44,24 @@ impl Meter {
         self.bar.set_position((share * 1000.0) as u64);
         self.bar.set_message(summary);
     }
+
+    /// Shows the first run that is being worked on.
+    pub fn show_count(&mut self, look: impl FnOnce() -> Option<Progress>) {
+        self.show(|| {
+            let Progress { run, done, jobs, run_share, run_seconds_left, seconds_left, runs_left, .. } = look()?;
+            let overall = seconds_left.filter(|_| runs_left > 1).map(|left| format!(" ({} for all runs)", span(left)));
+            let summary = jobs_summary(done, jobs, run_share, run_seconds_left) + &overall.unwrap_or_default();
+            Some((run.to_string(), run_share, summary))
+        });
+    }
 }
 
-/// Shows the first run that is being worked on, until it is dropped.
-pub async fn show(coordinator: &Coordinator, has_bar: bool) -> std::convert::Infallible {
-    let mut meter = Meter::new(has_bar);
+/// Logs a coordinator's progress, until it is dropped.
+pub async fn log(coordinator: &Coordinator) -> std::convert::Infallible {
+    let mut meter = Meter::new(false);
     loop {
         tokio::time::sleep(REDRAW).await;
-        meter.show(|| {
-            let status = coordinator.status();
-            let mut active = status.runs.iter().filter(|run| run.state == "active");
-            let current = active.next()?;
-            let overall =
-                active.next().and(status.seconds_left).map(|seconds| format!(" ({} for all runs)", span(seconds)));
-            let run = Run::try_from(current.run.clone()?).ok()?;
-            Some((run.to_string(), current.share, summary(current) + &overall.unwrap_or_default()))
-        });
+        meter.show_count(|| Progress::of(&coordinator.status()));
     }
 }
 

@@ -1,4 +1,4 @@
-//! Runs a command's asynchronous part, and tells it of Ctrl-C and SIGTERM.
+//! Runs a command's asynchronous part, and tells a command of Ctrl-C and SIGTERM.
 
 use crate::failure::Failure;
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
@@ -20,6 +20,7 @@ fn cannot_start(error: std::io::Error) -> Failure {
 
 /// Turns the limits on memory and on file size from deaths by a signal into errors.
 pub fn survive_limits() -> Result<(), Failure> {
+    crate::memory::share_one_arena();
     crate::memory::catch_abort().map_err(cannot_start)?;
     signal_hook::flag::register(SIGXFSZ, Arc::default()).map(drop).map_err(cannot_start)
 }
@@ -30,7 +31,8 @@ pub fn run<T>(
     command: impl AsyncFnOnce(CancellationToken) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
     let (stop, has_moved) = (CancellationToken::new(), Arc::<AtomicBool>::default());
-    watch_signals(stop.clone(), has_moved.clone()).map_err(cannot_start)?;
+    let for_signals = stop.clone();
+    watch_signals(move || for_signals.cancel(), has_moved.clone()).map_err(cannot_start)?;
     let mut builder = if threads > 1 { Builder::new_multi_thread() } else { Builder::new_current_thread() };
     let runtime = builder.worker_threads(threads).enable_all().build().map_err(cannot_start)?;
     let result = runtime.block_on(async {
@@ -44,12 +46,17 @@ pub fn run<T>(
     result
 }
 
+/// Has the first signal set `stop`, for a command that blocks. The command must then end promptly.
+pub fn stop_on_signal(stop: knightloop::Stop) -> Result<(), Failure> {
+    watch_signals(move || stop.stop(), Arc::default()).map_err(cannot_start)
+}
+
 /// Signals have a thread of their own, which no write can block.
-fn watch_signals(stop: CancellationToken, has_moved: Arc<AtomicBool>) -> std::io::Result<()> {
+fn watch_signals(stop: impl FnOnce() + Send + 'static, has_moved: Arc<AtomicBool>) -> std::io::Result<()> {
     let mut signals = Signals::new([SIGINT, SIGTERM])?;
     let watch = move || {
         signals.forever().next();
-        stop.cancel();
+        stop();
         loop {
             std::thread::sleep(BLOCKED);
             if !has_moved.swap(false, Ordering::Relaxed) {

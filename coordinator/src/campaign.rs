@@ -20,6 +20,7 @@ impl From<&Question> for Asked {
     }
 }
 
+#[cfg(feature = "server")]
 impl TryFrom<v1::Question> for Asked {
     type Error = tonic::Status;
 

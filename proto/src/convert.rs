@@ -1,7 +1,7 @@
 //! Between messages and `shared`'s types. Whatever comes off the wire is checked here.
 
-use crate::{limits, v1};
-use knightloop_shared::{BadValue, Description, Fingerprint, Job, Problem, Question, Run, Slice, Tally};
+use crate::{PROTOCOL, VERSION, limits, v1};
+use knightloop_shared::{BadValue, Description, Fingerprint, Job, Method, Problem, Question, Run, Slice, Tally};
 
 /// A message that breaks the protocol.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -21,6 +21,7 @@ impl From<BadValue> for Malformed {
     }
 }
 
+#[cfg(feature = "grpc")]
 impl From<Malformed> for tonic::Status {
     fn from(error: Malformed) -> Self {
         Self::invalid_argument(error.0)
@@ -87,6 +88,22 @@ impl TryFrom<&v1::Job> for (Fingerprint, Job) {
 }
 
 impl v1::Worker {
+    /// A worker that knows every plan of this version. `None` is no limit on its memory.
+    pub fn of_this_version(name: &str, kernel: &str, threads: usize, memory: Option<u64>) -> Self {
+        let plans =
+            |&method: &Method| method.plans().map(move |version| v1::Plan { method: method.to_string(), version });
+        Self {
+            name: name.into(),
+            protocol: PROTOCOL,
+            version: VERSION.into(),
+            kernel: kernel.into(),
+            threads: threads.try_into().unwrap_or(u32::MAX),
+            plans: Method::ALL.iter().flat_map(plans).collect(),
+            memory: memory.map_or(0, |bytes| bytes.max(1)),
+            ..Self::default()
+        }
+    }
+
     /// Checks its fields against the limits.
     pub fn check(&self) -> Result<(), Malformed> {
         for (what, text) in [("name", &self.name), ("version", &self.version), ("kernel", &self.kernel)] {

@@ -40,6 +40,7 @@ pub mod limits {
 }
 
 /// What a worker asks of a coordinator, over the network or within one process.
+#[cfg(feature = "grpc")]
 #[tonic::async_trait]
 pub trait Exchange: Send + Sync {
     /// Leases jobs.

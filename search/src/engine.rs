@@ -23,6 +23,17 @@ pub enum SearchError {
     /// It lacks memory or threads.
     #[error("{0}")]
     Exhausted(String),
+    /// A job does not fit in the memory, even alone.
+    #[error("a job needs {needed} bytes of memory, and only {allowed} are allowed")]
+    Memory {
+        /// The bytes that the job takes.
+        needed: u64,
+        /// The bytes that all running jobs may take.
+        allowed: u64,
+    },
+    /// It panicked, which is a fault of knightloop or of the machine.
+    #[error("the search crashed")]
+    Crashed,
 }
 
 /// A job that its run admits, to its tally. No back end means the plain reference version.

@@ -1,4 +1,4 @@
-//! Turns jobs into tallies, and lists cycles. It starts no runtime and does no I/O.
+//! Turns jobs into tallies, and lists cycles. It starts no runtime, and reads only the machine's limits.
 //!
 //! Count:
 //!
@@ -31,6 +31,8 @@ mod dispatch;
 mod doubling;
 mod engine;
 mod estimate;
+#[doc(hidden)]
+pub mod executor;
 mod kernel;
 mod list;
 mod longest;
@@ -48,6 +50,7 @@ mod vector;
 pub use compute::{compute, compute_until, count};
 pub use engine::SearchError;
 pub use estimate::{Estimate, estimate, expected_seconds};
+pub use executor::{available_memory, available_threads};
 pub use kernel::{Kernel, KernelError};
 pub use list::{Listed, Listing};
 pub use longest::{Longest, LongestCost, LongestError};

@@ -1,10 +1,9 @@
 //! A whole run on several threads, with progress and cancellation.
 
-use crate::{Kernel, SearchError, Stop, compute_until, expected_seconds};
-use knightloop_shared::{CombineError, Problem, ProblemError, Request, Run, Tally};
+use crate::executor::{Ended, Executor};
+use crate::{Kernel, SearchError, Stop, available_memory, available_threads, compute, expected_seconds};
+use knightloop_shared::{CombineError, PlannedJob, Problem, ProblemError, Request, Run, Tally};
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 /// How long a request to stop may go unnoticed.
@@ -29,6 +28,8 @@ pub struct Solver {
     runs: Vec<Run>,
     /// How many jobs it computes at once; at first, the cores that this process may use.
     pub threads: NonZeroUsize,
+    /// The bytes that its running jobs may take together; at first, [`available_memory`].
+    pub memory: Option<u64>,
     /// What it computes them with.
     pub kernel: Kernel,
     /// Cancels it.
@@ -50,8 +51,14 @@ pub struct Progress {
 impl Solver {
     /// Solves this run.
     pub fn new(run: Run) -> Self {
-        let threads = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-        Self { problem: *run.problem(), runs: vec![run], threads, kernel: Kernel::auto(), stop: Stop::default() }
+        Self {
+            problem: *run.problem(),
+            runs: vec![run],
+            threads: available_threads(),
+            memory: available_memory(),
+            kernel: Kernel::auto(),
+            stop: Stop::default(),
+        }
     }
 
     /// Solves `problem` by the cheapest method for each of its columns.
@@ -65,33 +72,23 @@ impl Solver {
         let plans = self.runs.iter().flat_map(|run| run.plan().into_iter().map(move |planned| (run, planned)));
         let jobs: Vec<_> = plans.collect();
         let weight: f64 = jobs.iter().map(|(_, planned)| planned.weight as f64).sum();
-        let (mut tallies, mut done_weight) = (Vec::new(), 0.0);
-        let (next, halt, (sender, results)) = (AtomicUsize::new(0), Stop::default(), mpsc::channel());
-        let work = |sender: mpsc::Sender<_>| {
-            while let Some(job @ (run, planned)) = jobs.get(next.fetch_add(1, Ordering::Relaxed))
-                && !halt.is_stopped()
-            {
-                let _ = sender.send((job, compute_until(run, &planned.job, self.kernel, &halt)));
-            }
-        };
+        let mut tallies = Vec::new();
+        let mut done_weight = 0.0;
         std::thread::scope(|scope| {
-            let _halting = Halting(&halt);
-            for sender in std::iter::repeat_n(sender, self.threads.get().min(jobs.len())) {
-                let started = std::thread::Builder::new().spawn_scoped(scope, || work(sender));
-                started.map_err(|error| SearchError::Exhausted(format!("cannot start a thread: {error}")))?;
-            }
-            while !self.stop.is_stopped() {
-                match results.recv_timeout(POLL) {
-                    Ok((&(run, planned), tally)) => {
-                        tallies.push((run, planned.job, tally?));
-                        done_weight += planned.weight as f64;
-                        report(Progress { done: tallies.len(), jobs: jobs.len(), share: done_weight / weight });
-                    }
-                    Err(RecvTimeoutError::Timeout) => {}
-                    Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            let executor = Executor::new(self.threads.get().min(jobs.len()), self.memory);
+            executor.add(jobs.iter().map(|job| (job, job.0.bytes(&job.1))));
+            let started = executor
+                .start_in(scope, |(run, planned): &&(&Run, PlannedJob)| compute(run, &planned.job, self.kernel));
+            started.map_err(|error| SearchError::Exhausted(format!("cannot start a thread: {error}")))?;
+            while tallies.len() < jobs.len() && !self.stop.is_stopped() {
+                executor.wait(POLL);
+                for Ended { job: &(run, planned), outcome, .. } in executor.take_ended() {
+                    tallies.push((run, planned.job, outcome?));
+                    done_weight += planned.weight as f64;
+                    report(Progress { done: tallies.len(), jobs: jobs.len(), share: done_weight / weight });
                 }
             }
-            Err(SearchError::Stopped)
+            if self.stop.is_stopped() { Err(SearchError::Stopped) } else { Ok(()) }
         })?;
         let mut columns = Vec::new();
         for run in &self.runs {
@@ -99,14 +96,5 @@ impl Solver {
             columns.push(run.combine(own.map(|(_, job, tally)| (*job, tally)))?);
         }
         Ok(self.problem.join_columns(self.runs.iter().map(Run::problem).zip(&columns)).ok_or(CombineError::Partial)?)
-    }
-}
-
-/// Stops the other threads, however the solver's own ends.
-struct Halting<'a>(&'a Stop);
-
-impl Drop for Halting<'_> {
-    fn drop(&mut self) {
-        self.0.stop();
     }
 }

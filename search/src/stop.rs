@@ -7,9 +7,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Tells searches to stop. Clones share one signal. It needs `panic = "unwind"`, Rust's default.
+/// Tells searches to stop. Clones share one signal.
+///
+/// In a program that is built with `panic = "abort"`, a search first ends the job that it is at.
 #[derive(Debug, Clone, Default)]
-pub struct Stop(Arc<AtomicBool>);
+pub struct Stop(Arc<Signal>);
+
+#[derive(Debug, Default)]
+struct Signal {
+    is_set: AtomicBool,
+    parent: Option<Stop>,
+}
 
 struct Stopped;
 
@@ -20,30 +28,41 @@ thread_local! {
 impl Stop {
     /// Has the searches that were given this signal end, within about a second.
     pub fn stop(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.is_set.store(true, Ordering::Release);
     }
 
     /// Whether it was told to stop.
     pub fn is_stopped(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.0.is_set.load(Ordering::Acquire) || self.0.parent.as_ref().is_some_and(Self::is_stopped)
     }
 
-    /// What `search` gives, unless a [`checkpoint`] in it finds this signal set.
+    /// A signal that this one sets too, and that can be set without it.
+    pub(crate) fn child(&self) -> Self {
+        Self(Arc::new(Signal { is_set: AtomicBool::new(false), parent: Some(self.clone()) }))
+    }
+
+    /// What `search` gives, unless this signal is set before it starts or at a [`checkpoint`] in it.
     pub(crate) fn watch<T>(&self, search: impl FnOnce() -> T) -> Option<T> {
+        if self.is_stopped() {
+            return None;
+        }
         let outer = WATCHED.replace(Some(self.clone()));
-        let ended = catch_unwind(AssertUnwindSafe(|| {
-            checkpoint();
-            search()
-        }));
+        let ended = catch_unwind(AssertUnwindSafe(search));
         WATCHED.set(outer);
         ended.map_err(|panic| panic.downcast::<Stopped>().unwrap_or_else(|panic| resume_unwind(panic))).ok()
     }
 }
 
+/// Whether the search on this thread was told to stop.
+#[inline]
+pub(crate) fn is_requested() -> bool {
+    WATCHED.with_borrow(|stop| stop.as_ref().is_some_and(Stop::is_stopped))
+}
+
 /// Ends the search if it was told to stop. Every search calls this several times a second.
 #[inline]
 pub(crate) fn checkpoint() {
-    if WATCHED.with_borrow(|stop| stop.as_ref().is_some_and(Stop::is_stopped)) {
+    if cfg!(panic = "unwind") && is_requested() {
         resume_unwind(Box::new(Stopped));
     }
 }

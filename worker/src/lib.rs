@@ -1,9 +1,8 @@
 //! knightloop's worker: claims jobs, computes them on its own threads, reports, and reconnects.
 
 mod channel;
+mod holding;
 mod jobs;
-mod memory;
-mod pool;
 mod remote;
 mod retry;
 mod session;
@@ -12,7 +11,7 @@ pub use remote::{Address, AddressError, Remote};
 
 use bytesize::ByteSize;
 use knightloop_proto::{Exchange, Malformed};
-use knightloop_search::{Kernel, KernelError};
+use knightloop_search::{Kernel, KernelError, available_memory};
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
@@ -86,7 +85,7 @@ impl From<Malformed> for WorkerError {
 impl Worker {
     /// A worker that never gives up, with the memory that the machine and the cgroup allow.
     pub fn new(name: String, threads: NonZeroUsize, kernel: Kernel) -> Self {
-        Self { name, threads, kernel, give_up: None, memory: memory::for_jobs(), stay: false }
+        Self { name, threads, kernel, give_up: None, memory: available_memory(), stay: false }
     }
 
     /// Works until the coordinator's runs are complete, or `stop` is.

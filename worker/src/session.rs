@@ -1,11 +1,11 @@
 //! A worker's three conversations with its coordinator: claims, reports and heartbeats.
 
+use crate::holding::Holding;
 use crate::jobs::{JobName, Jobs, Task};
-use crate::pool::Pool;
 use crate::retry::until_answered;
 use crate::{Ending, Worker, WorkerError};
-use knightloop_proto::{Exchange, Malformed, PROTOCOL, VERSION, limits, tally_to_wire, v1};
-use knightloop_shared::{Method, Run};
+use knightloop_proto::{Exchange, Malformed, limits, tally_to_wire, v1};
+use knightloop_shared::Run;
 use std::collections::HashSet;
 use std::time::Duration;
 use tokio::time::timeout;
@@ -25,26 +25,18 @@ pub(crate) struct Session<'a> {
     worker: &'a Worker,
     identity: v1::Worker,
     coordinator: &'a dyn Exchange,
-    pool: Pool,
+    holding: Holding,
 }
 
 impl<'a> Session<'a> {
     pub fn start(worker: &'a Worker, coordinator: &'a dyn Exchange) -> Result<Self, WorkerError> {
-        let plans =
-            |&method: &Method| method.plans().map(move |version| v1::Plan { method: method.to_string(), version });
         let identity = v1::Worker {
             process: rand::random(),
-            name: worker.name.clone(),
-            protocol: PROTOCOL,
-            version: VERSION.into(),
-            kernel: worker.kernel.to_string(),
-            threads: worker.threads.get().try_into().unwrap_or(u32::MAX),
-            plans: Method::ALL.iter().flat_map(plans).collect(),
-            memory: worker.memory.map_or(0, |bytes| bytes.max(1)),
             stay: worker.stay,
+            ..v1::Worker::of_this_version(&worker.name, &worker.kernel.to_string(), worker.threads.get(), worker.memory)
         };
         identity.check().map_err(|error| WorkerError::Refused(error.to_string()))?;
-        Ok(Self { worker, identity, coordinator, pool: Pool::start(worker)? })
+        Ok(Self { worker, identity, coordinator, holding: Holding::start(worker)? })
     }
 
     fn me(&self) -> Option<v1::Worker> {
@@ -56,20 +48,20 @@ impl<'a> Session<'a> {
             ended = self.claim() => ended,
             ended = self.report() => ended,
             ended = self.heartbeat() => ended,
-            failure = self.pool.failure() => Err(failure),
+            failure = self.holding.failure() => Err(failure),
             () = stop => Ok(Ending::Stopped),
         };
-        self.pool.close();
+        self.holding.read(|jobs| jobs.executor.close());
         let is_cut_short =
             matches!(ending, Ok(Ending::Stopped) | Err(WorkerError::Job(_) | WorkerError::Memory { .. }));
-        if is_cut_short && let Some(results) = self.pool.read(batch) {
+        if is_cut_short && let Some(results) = self.holding.read(batch) {
             let _ =
                 timeout(FAREWELL_DEADLINE, self.coordinator.report(v1::ReportRequest { worker: self.me(), results }))
                     .await;
         }
         if !matches!(ending, Err(WorkerError::GaveUp(..) | WorkerError::Refused(_))) {
             // If this is lost, the leases run out instead.
-            let failed = self.pool.read(|jobs| jobs.failed.into_iter().map(Into::into).collect());
+            let failed = self.holding.read(|jobs| jobs.failed.into_iter().map(Into::into).collect());
             let _ =
                 timeout(FAREWELL_DEADLINE, self.coordinator.release(v1::ReleaseRequest { worker: self.me(), failed }))
                     .await;
@@ -85,8 +77,8 @@ impl<'a> Session<'a> {
     async fn claim(&self) -> Result<Ending, WorkerError> {
         let mut was_complete = false;
         loop {
-            self.pool.until(Jobs::appetite).await;
-            let idle_threads = || self.pool.read(Jobs::appetite).unwrap_or(0) as u32;
+            self.holding.until(Jobs::appetite).await;
+            let idle_threads = || self.holding.read(Jobs::appetite).unwrap_or(0) as u32;
             let request = || v1::ClaimRequest { worker: self.me(), idle_threads: idle_threads() };
             let answer = until_answered(CALL_DEADLINE, || self.coordinator.claim(request()), |_, _| true).await?;
             if self.leaves(answer.complete) {
@@ -99,15 +91,15 @@ impl<'a> Session<'a> {
             if tasks.is_empty() {
                 tokio::time::sleep(if was_complete { REST_WHEN_COMPLETE } else { REST }).await;
             }
-            self.pool.change(|jobs| tasks.into_iter().for_each(|task| jobs.add(task)));
+            self.holding.change(|jobs| jobs.add(tasks));
         }
     }
 
     async fn report(&self) -> Result<Ending, WorkerError> {
         loop {
-            self.pool.until(|jobs| jobs.finished.front().map(drop)).await;
-            let _ = timeout(LINGER, self.pool.until(|jobs| jobs.has_batch().then_some(()))).await;
-            let request = v1::ReportRequest { worker: self.me(), results: self.pool.until(batch).await };
+            self.holding.until(|jobs| jobs.finished.front().map(drop)).await;
+            let _ = timeout(LINGER, self.holding.until(|jobs| jobs.has_batch().then_some(()))).await;
+            let request = v1::ReportRequest { worker: self.me(), results: self.holding.until(batch).await };
             let answer =
                 until_answered(REPORT_DEADLINE, || self.coordinator.report(request.clone()), |_, _| true).await?;
             if !answer.foreign.is_empty() {
@@ -116,7 +108,7 @@ impl<'a> Session<'a> {
                     answer.foreign.len()
                 );
             }
-            self.pool.change(|jobs| jobs.acknowledge(request.results.len()));
+            self.holding.change(|jobs| jobs.acknowledge(request.results.len()));
             if self.leaves(answer.complete) {
                 return Ok(Ending::Complete);
             }
@@ -133,7 +125,7 @@ impl<'a> Session<'a> {
             let mut failures = 0;
             let request = || v1::HeartbeatRequest {
                 worker: self.me(),
-                held: self.pool.read(|jobs| jobs.held.iter().map(|&name| name.into()).collect()),
+                held: self.holding.read(|jobs| jobs.held.iter().map(|&name| name.into()).collect()),
             };
             let goes_on = |silence, cause: &str| {
                 failures += 1;
@@ -151,7 +143,7 @@ impl<'a> Session<'a> {
                 tracing::info!("reached the coordinator");
             }
             let cancelled = answer.cancelled.iter().map(JobName::try_from).collect::<Result<HashSet<_>, _>>()?;
-            self.pool.change(|jobs| jobs.cancel(|name| cancelled.contains(name)));
+            self.holding.change(|jobs| jobs.cancel(|name| cancelled.contains(name)));
             tokio::time::sleep(Duration::from_millis(answer.next_millis.clamp(10, 10_000).into())).await;
         }
     }

@@ -1,18 +1,14 @@
-//! What `count` and `coordinator` share: from the arguments and the storage to questions, and on to answers.
+//! What `count` and `coordinator` share: where results are kept, and what is said before and after the work.
 
 use crate::answers::Printer;
 use crate::failure::Failure;
 use crate::forecast::{self, Machine};
 use crate::{logging, progress};
-use knightloop_coordinator::{Answers, Checkpoint, Coordinator, News};
-use knightloop_search::expected_seconds;
-use knightloop_shared::{Question, Request, Run, printable};
-use std::collections::BTreeSet;
+use knightloop::{CountError, Prepared, printable};
+use knightloop_coordinator::{Answers, Coordinator, News};
 use std::path::{Path, PathBuf};
 
 pub const RESUMABLE: &str = "interrupted; the same command resumes the run";
-/// How many stored runs a note names.
-const MOST_NAMED: usize = 3;
 
 /// A path to make. A shell leaves the `~` of `--state=~/x` alone, and nobody wants a directory of that name.
 pub fn place(text: &str) -> Result<PathBuf, String> {
@@ -28,53 +24,19 @@ pub fn place(text: &str) -> Result<PathBuf, String> {
     }
 }
 
-/// Opens the storage, and chooses runs in the light of what it holds. A refusal makes no new storage.
-pub fn open_and_ask(
-    (state, ledger): (Option<&Path>, Option<&Path>),
-    mut request: Request,
-    machine: Option<Machine>,
-) -> Result<(Checkpoint, Vec<Question>), Failure> {
-    let open = || Checkpoint::open(state, ledger);
-    let existing = [state, ledger].into_iter().flatten().any(Path::exists).then(open).transpose()?;
-    request.held = existing.as_ref().map(Checkpoint::runs).unwrap_or_default();
-    let questions = request.questions(expected_seconds)?;
-    let asked: BTreeSet<Run> = questions.iter().flat_map(|question| question.runs.clone()).collect();
-    tell_of_neighbours(&asked, &request.held);
-    for fault in existing.iter().flat_map(Checkpoint::faults) {
-        if !fault.runs.iter().any(|run| asked.contains(run)) {
-            tracing::warn!("{fault}");
-        }
-    }
-    forecast::announce(&request, &questions, machine)?;
-    Ok((existing.map_or_else(open, Ok)?, questions))
+/// Says what a user should hear of the runs that were chosen, or refuses them.
+pub fn announce(prepared: Prepared, machine: Option<Machine>) -> Result<Prepared, Failure> {
+    prepared.note().iter().for_each(|note| logging::note(note));
+    forecast::announce(prepared.request(), prepared.questions(), machine)?;
+    Ok(prepared)
 }
 
-/// A forgotten option must not start a long run afresh without a word.
-fn tell_of_neighbours(asked: &BTreeSet<Run>, held: &[(Run, f64)]) {
-    let Some(new) = asked.iter().rfind(|run| held.iter().all(|held| held.0 != **run)) else { return };
-    let mut others: Vec<&(Run, f64)> = held.iter().filter(|held| !asked.contains(&held.0)).collect();
-    others.sort_by_key(|other| other.0.problem().length.get().abs_diff(new.problem().length.get()));
-    let named = others.iter().take(MOST_NAMED).map(|(run, share)| match (share * 100.0).floor() {
-        100.0 => format!("{run}, finished"),
-        percent => format!("{run}, {percent}% done"),
-    });
-    let more = (others.len() > MOST_NAMED).then(|| format!("and {} more", others.len() - MOST_NAMED));
-    if !others.is_empty() {
-        let stored = named.chain(more).collect::<Vec<_>>().join("; ");
-        logging::note(&format!("starting a new run, {new}, beside what is stored: {stored}"));
-    }
-}
-
-/// Waits for the next news, and shows the progress meanwhile.
-pub async fn next_news(
-    coordinator: &Coordinator,
-    answers: &mut Answers,
-    has_bar: bool,
-) -> Result<Option<News>, Failure> {
+/// Waits for a coordinator's next news, and logs the progress meanwhile.
+pub async fn next_news(coordinator: &Coordinator, answers: &mut Answers) -> Result<Option<News>, Failure> {
     tokio::select! {
         biased;
         news = answers.next() => news.map_err(Failure::run_time),
-        never = progress::show(coordinator, has_bar) => match never {},
+        never = progress::log(coordinator) => match never {},
     }
 }
 
@@ -92,4 +54,16 @@ pub fn print(news: &News, coordinator: &Coordinator, printer: &mut Printer) -> R
         News::NoResult(problem, doubt) => Some(format!("{problem} has no result: {doubt}")),
         News::Cancelled(problem) => Some(format!("{problem} was cancelled; its results so far are kept")),
     })
+}
+
+impl From<CountError> for Failure {
+    fn from(error: CountError) -> Self {
+        match error {
+            CountError::Problem(error) => error.into(),
+            CountError::Storage(error) => error.into(),
+            CountError::Memory { .. } => Self::bad_input(error),
+            CountError::Threads(_) => Self::RunTime(format!("{error}; lower --threads")),
+            other => Self::run_time(other),
+        }
+    }
 }

@@ -2,14 +2,10 @@
 
 use crate::failure::Failure;
 use crate::paths::{Consumer, Paths};
-use foldhash::HashMap;
-use knightloop_shared::notation::Placed;
-use knightloop_shared::{Board, Cell, Cycle, Magic, Path};
-use sha2::{Digest, Sha256};
+use knightloop::notation::Placed;
+use knightloop::{Board, Cell, Classes, Classification, Path};
 use std::io::{self, BufWriter, StdoutLock, Write};
 
-/// Remembering this many classes takes about 200 MB.
-const MOST_CLASSES: usize = 3_500_000;
 /// The longest side of a board that the text format shows.
 const LARGEST_BOARD: u32 = 24;
 
@@ -35,9 +31,9 @@ pub struct Classify {
 }
 
 #[derive(serde::Serialize)]
-struct Row {
+struct Row<'a> {
     length: usize,
-    canonical: Vec<u64>,
+    canonical: &'a [u64],
     symmetry: String,
     crossings: u32,
     #[serde(rename = "box")]
@@ -46,45 +42,24 @@ struct Row {
     /// Equivalent paths have the same one, counted from 1.
     class: Option<u64>,
     tour: bool,
-    /// The lines of a tour that all have one sum.
     magic: Option<String>,
-    /// Whether an open path's last cell is a move from its first.
     #[serde(skip_serializing_if = "Option::is_none")]
     closed: Option<bool>,
 }
 
-impl Row {
-    /// Describes the path as it stands if it is `open`, and else with its closing move.
-    fn of(path: &Path, open: bool, board: Option<Board>, line: u64) -> Result<Self, Failure> {
-        let (canonical, group, crossings) = if open {
-            (path.minimal().numbers(), path.group(), path.crossings())
-        } else {
-            let cycle = Cycle::try_from(path.clone()).map_err(Failure::bad_input)?;
-            let (minimal, group) = cycle.minimal_and_group();
-            (minimal.numbers(), group, cycle.crossings())
-        };
-        let own = Board::around(path.cells());
-        let tour = board.unwrap_or(own).area() as usize == canonical.len();
-        let magic =
-            tour.then(|| path.sums()).and_then(|sums| match (sums.has_magic_rows(), sums.has_magic_columns()) {
-                (true, true) => Some(Magic::Both),
-                (true, false) => Some(Magic::Rows),
-                (false, true) => Some(Magic::Columns),
-                (false, false) => None,
-            });
-        let (length, symmetry, size) = (canonical.len(), group.to_string(), own.size().to_string());
-        let (magic, closed) = (magic.map(|magic| magic.to_string()), open.then(|| path.closes()));
-        Ok(Self { length, canonical, symmetry, crossings, size, line, class: None, tour, magic, closed })
-    }
-
-    /// As in "open, a tour of 4x18, magic rows".
-    fn in_words(&self, board: Board) -> String {
-        let ends = self.closed.map_or("", |closed| if closed { "its ends are a move apart, " } else { "open, " });
-        match self.magic.as_deref() {
-            _ if !self.tour => format!("{ends}not a tour"),
-            None => format!("{ends}a tour of {board}, not magic"),
-            Some("both") => format!("{ends}a tour of {board}, magic rows and columns"),
-            Some(lines) => format!("{ends}a tour of {board}, magic {lines}"),
+impl<'a> Row<'a> {
+    fn of(path: &'a Classification, line: u64, class: Option<u64>) -> Self {
+        Self {
+            length: path.canonical.len(),
+            canonical: &path.canonical,
+            symmetry: path.symmetry.to_string(),
+            crossings: path.crossings,
+            size: path.size.to_string(),
+            line,
+            class,
+            tour: path.tour,
+            magic: path.magic.map(|magic| magic.to_string()),
+            closed: path.closed,
         }
     }
 }
@@ -94,8 +69,7 @@ struct Classifier {
     open: bool,
     board: Option<Board>,
     out: BufWriter<StdoutLock<'static>>,
-    /// For the hash of each minimal sequence, its class and the line where it first stood.
-    classes: HashMap<[u8; 16], (u64, u64)>,
+    classes: Classes,
     paths: u64,
 }
 
@@ -104,12 +78,12 @@ impl Classify {
         let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
         let (open, board) = (self.paths.open, self.paths.board);
         let mut classifier =
-            Classifier { format: self.format, open, board, out, classes: HashMap::default(), paths: 0 };
+            Classifier { format: self.format, open, board, out, classes: Classes::default(), paths: 0 };
         let ending = self.paths.read(&mut classifier)?;
         if self.format == Format::Text && classifier.paths > 1 {
-            let classes = match classifier.classes.len() {
+            let classes = match classifier.classes.count() {
                 1 => "1 class: all are equivalent".into(),
-                MOST_CLASSES => format!("at least {MOST_CLASSES} classes"),
+                most @ Classes::MOST => format!("at least {most} classes"),
                 count => format!("{count} classes"),
             };
             writeln!(classifier.out, "{} paths in {classes}", classifier.paths)?;
@@ -118,27 +92,16 @@ impl Classify {
     }
 }
 
-impl Classifier {
-    fn class_of(&mut self, canonical: &[u64], line: u64) -> Option<(u64, u64)> {
-        let digest = Sha256::digest(Vec::from_iter(canonical.iter().map(|cell| cell.to_le_bytes())).as_flattened());
-        let (key, count) = (*digest.first_chunk()?, self.classes.len());
-        if count == MOST_CLASSES {
-            return self.classes.get(&key).copied();
-        }
-        if count + 1 == MOST_CLASSES && !self.classes.contains_key(&key) {
-            tracing::warn!(
-                "{MOST_CLASSES} classes are numbered, and further ones are not; compare their minimal sequences"
-            );
-        }
-        Some(*self.classes.entry(key).or_insert((count as u64 + 1, line)))
-    }
-}
-
 impl Consumer for Classifier {
     fn take(&mut self, line: u64, Placed { path, .. }: Placed) -> Result<(), Failure> {
-        let (mut row, known) = (Row::of(&path, self.open, self.board, line)?, self.classes.len() as u64);
-        let class = self.class_of(&row.canonical, line);
-        row.class = class.map(|class| class.0);
+        let classified = Classification::of(&path, self.open, self.board).map_err(Failure::bad_input)?;
+        let known = self.classes.count() as u64;
+        let class = self.classes.number(&classified, line);
+        if self.classes.count() == Classes::MOST && known < Classes::MOST as u64 {
+            let most = Classes::MOST;
+            tracing::warn!("{most} classes are numbered, and further ones are not; compare their minimal sequences");
+        }
+        let row = Row::of(&classified, line, class.map(|class| class.0));
         let (out, Row { length, canonical, symmetry, crossings, size, tour, .. }) = (&mut self.out, &row);
         match self.format {
             Format::Json => {
@@ -167,7 +130,7 @@ impl Consumer for Classifier {
                 writeln!(out, "  minimal sequence: {}", Spaced(canonical))?;
                 let own = (Board::around(path.cells()), path.corner());
                 let (board, corner) = self.board.map_or(own, |board| (board, Cell::ORIGIN));
-                let words = row.in_words(board);
+                let words = classified.in_words(board);
                 writeln!(out, "  length {length}, symmetry {symmetry}, crossings {crossings}, box {size}, {words}")?;
                 write_board(&path, board, corner, out)?;
                 writeln!(out)?;

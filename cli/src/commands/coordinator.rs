@@ -1,12 +1,12 @@
 //! `coordinator`: offers jobs to the network.
 
-use super::asking::{RESUMABLE, next_news, open_and_ask, place, print};
-use super::worker::host_name;
+use super::asking::{RESUMABLE, announce, next_news, place, print};
 use crate::answers::{Output, Printer};
 use crate::draft::Draft;
 use crate::failure::Failure;
 use crate::options::{Questions, TokenFile, read_small, seconds, whole};
-use crate::{logging, runtime};
+use crate::{logging, memory, runtime};
+use knightloop::{Prepared, host_name};
 use knightloop_coordinator::{Answers, Coordinator, News, Policy, Server};
 use knightloop_search::expected_seconds;
 use knightloop_shared::{Request, printable};
@@ -75,7 +75,7 @@ impl Coordinate {
         self.output.printer(&request.problems, request.by_job)?;
         let (server, address) = self.server()?;
         if self.check {
-            return open_and_ask((None, None), request, None).map(drop);
+            return announce(Prepared::new(request, None, None)?, None).map(drop);
         }
         let is_idle = request.problems.is_empty() && !self.stay;
         let nothing = || {
@@ -87,6 +87,7 @@ impl Coordinate {
         if is_idle && !self.state.exists() {
             return Err(nothing());
         }
+        memory::note_that_results_are_kept();
         // Each worker needs a descriptor, and the usual soft limit is 1024.
         let maximum = getrlimit(Resource::Nofile).maximum;
         let _ = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
@@ -103,7 +104,8 @@ impl Coordinate {
             // Scripts take the address from the first line, and may rely on the directory from then on.
             let first = format!("listening on {}://{address}", self.scheme());
             let (coordinator, answers, printer) = logging::leading(&first, || {
-                let (checkpoint, questions) = open_and_ask((Some(&self.state), None), request, None)?;
+                let (checkpoint, questions) =
+                    announce(Prepared::new(request, Some(&self.state), None)?, None)?.open()?;
                 if is_idle && checkpoint.runs().is_empty() {
                     return Err(nothing());
                 }
@@ -146,7 +148,7 @@ impl Coordinate {
         has_failed: &mut bool,
     ) -> Result<(), Failure> {
         loop {
-            while let Some(news) = next_news(coordinator, &mut answers, false).await? {
+            while let Some(news) = next_news(coordinator, &mut answers).await? {
                 let Some(why) = print(&news, coordinator, &mut printer)? else { continue };
                 // Cancelling is a failure only of a command that was to print that result and end.
                 if matches!(news, News::Cancelled(_)) && (self.stay || self.questions.is_blank()) {

@@ -1,18 +1,16 @@
-//! `count`: a coordinator and a worker in one process.
+//! `count`: answers problems on this machine.
 
-use super::asking::{RESUMABLE, next_news, open_and_ask, place, print};
+use super::asking::{RESUMABLE, announce, place};
 use super::worker;
 use crate::answers::{Output, Printer};
 use crate::failure::Failure;
 use crate::forecast::Machine;
 use crate::options::{Compute, Memory, Questions};
-use crate::{logging, runtime};
-use knightloop_coordinator::{Coordinator, Policy};
-use knightloop_search::expected_seconds;
-use knightloop_shared::Slice;
-use knightloop_worker::Worker;
+use crate::progress::Meter;
+use crate::{logging, memory, runtime};
+use knightloop::{CountError, Counting, Prepared, Runner, Slice};
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
-use std::time::Duration;
 
 /// Count the paths of one length, of a range, or a board's tours, on this machine
 #[derive(clap::Args)]
@@ -51,37 +49,18 @@ impl Count {
         let mut request = self.questions.request()?;
         request.sharded = self.shard.is_some();
         let printer = self.output.printer(&request.problems, request.by_job)?;
-        let name = self.name.clone().unwrap_or_else(worker::host_name);
-        let mut worker = Worker::new(name, self.compute.threads(), self.compute.kernel);
-        self.memory.apply(&mut worker);
         if self.check {
-            return open_and_ask((None, None), request, None).map(drop);
+            return announce(Prepared::new(request, None, None)?, None).map(drop);
         }
-        let machine = Machine { threads: worker.threads.get(), bytes: worker.memory.unwrap_or(u64::MAX) };
-        let storage = (self.state.as_deref(), self.ledger.as_deref());
-        runtime::run(1, async |stop| {
-            let (checkpoint, questions) = open_and_ask(storage, request, Some(machine))?;
-            let mut policy = Policy::default();
-            policy.shard = self.shard;
-            let coordinator = Coordinator::answering(&questions, policy, checkpoint)?;
-            coordinator.expect_seconds(expected_seconds);
-            let work = async {
-                worker.run(&coordinator, stop.cancelled()).await?;
-                match storage {
-                    _ if !stop.is_cancelled() => std::future::pending().await,
-                    (None, None) => Err(Failure::Interrupted("interrupted; with --state DIR, a run resumes")),
-                    _ => Err(Failure::Interrupted(RESUMABLE)),
-                }
-            };
-            let ended = tokio::select! {
-                biased;
-                answered = answer(&coordinator, printer) => answered,
-                failed = work => failed,
-                stalled = stall(&coordinator) => Err(stalled),
-            };
-            let flushed = coordinator.flush().await;
-            ended.and(flushed.map_err(Failure::from))
-        })?;
+        let runner = self.runner()?;
+        let machine = Machine { threads: runner.threads.get(), bytes: runner.memory.unwrap_or(u64::MAX) };
+        let prepared = announce(runner.prepare(request)?, Some(machine))?;
+        if self.keeps_results() {
+            memory::note_that_results_are_kept();
+        }
+        // The process ends next, which is quicker than waiting for the threads and freeing the plans.
+        let mut counting = ManuallyDrop::new(runner.start(prepared)?);
+        self.answer(&mut counting, printer)?;
         if let Some(shard) = self.shard {
             logging::note(&format!(
                 "shard {shard} is done; `knightloop ledger verify` on the ledgers of all shards prints the result"
@@ -89,34 +68,38 @@ impl Count {
         }
         Ok(())
     }
-}
 
-/// Prints each answer as soon as it is known, and stops at the first problem that has none.
-async fn answer(coordinator: &Coordinator, mut printer: Printer) -> Result<(), Failure> {
-    let mut answers = coordinator.answers();
-    while let Some(news) = next_news(coordinator, &mut answers, true).await? {
-        print(&news, coordinator, &mut printer)?.map_or(Ok(()), |why| Err(Failure::RunTime(why)))?;
+    fn keeps_results(&self) -> bool {
+        self.state.is_some() || self.ledger.is_some()
     }
-    Ok(())
-}
 
-/// Ends if the jobs that are left need another worker, which `count` will never have.
-async fn stall(coordinator: &Coordinator) -> Failure {
-    loop {
-        tokio::time::sleep(Duration::from_millis(500)).await;
-        let status = coordinator.status();
-        let stuck = status.runs.iter().find(|run| !run.needs.is_empty());
-        if let Some(run) = stuck.filter(|_| status.waiting_for_worker && !status.workers.is_empty()) {
-            let verdict = run.verdict.clone().unwrap_or_default();
-            let replicas =
-                (status.replicas > 1).then(|| format!("; this directory is run with --replicas {}", status.replicas));
-            return Failure::RunTime(format!(
-                "no result, {}: {}{}. This needs {}; go on from another machine, or use `knightloop coordinator`",
-                verdict.state,
-                verdict.reason,
-                replicas.unwrap_or_default(),
-                run.needs
-            ));
+    fn runner(&self) -> Result<Runner, Failure> {
+        let mut runner = Runner::with_kernel(self.compute.kernel);
+        runner.state = self.state.clone();
+        runner.ledger = self.ledger.clone();
+        runner.shard = self.shard;
+        runner.name = self.name.clone().unwrap_or(runner.name);
+        runner.threads = self.compute.threads();
+        runner.memory = self.memory.bytes();
+        runtime::stop_on_signal(runner.stop.clone())?;
+        Ok(runner)
+    }
+
+    /// Prints each answer as soon as it is known, and stops at the first problem that has none.
+    fn answer(&self, counting: &mut Counting, mut printer: Printer) -> Result<(), Failure> {
+        loop {
+            let mut meter = Meter::new(true);
+            let next = counting.next_answer(|counting| meter.show_count(|| counting.progress()));
+            drop(meter);
+            match next {
+                Ok(Some(answer)) => printer.print(&answer, |run| counting.outcome_of(run))?,
+                Ok(None) => return Ok(()),
+                Err(CountError::Stopped) if self.keeps_results() => return Err(Failure::Interrupted(RESUMABLE)),
+                Err(CountError::Stopped) => {
+                    return Err(Failure::Interrupted("interrupted; with --state DIR, a run resumes"));
+                }
+                Err(error) => return Err(error.into()),
+            }
         }
     }
 }

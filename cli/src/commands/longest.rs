@@ -6,11 +6,9 @@ use crate::logging;
 use crate::one_path::Layout;
 use crate::options::Memory;
 use crate::progress::{Meter, span};
-use knightloop_search::{Kernel, Longest as Search, LongestCost, LongestError};
+use knightloop_search::{Longest as Search, LongestCost, LongestError};
 use knightloop_shared::{Board, Cell, Leaper, Path};
-use knightloop_worker::Worker;
 use std::io::Write;
-use std::num::NonZeroUsize;
 
 /// A shorter search starts without a word.
 const LONG_SECONDS: f64 = 5.0;
@@ -59,7 +57,7 @@ pub struct Longest {
 impl Longest {
     pub fn run(self) -> Result<(), Failure> {
         self.layout.check()?;
-        let bytes = self.bytes();
+        let bytes = self.memory.bytes().unwrap_or(u64::MAX);
         let search = match self.method {
             Method::Auto => Search::new(self.board, self.leaper, self.open, bytes),
             Method::Sweep => Search::sweeping(self.board, self.leaper, self.open, bytes),
@@ -80,13 +78,6 @@ impl Longest {
         let found = search.and_then(|search| watched(&search)).map_err(|error| self.explain(error, bytes))?;
         let path = found.ok_or_else(|| Failure::RunTime(self.why_none()))?;
         self.layout.print((self.board.rows(), self.board.columns()), path.cells().iter().copied())
-    }
-
-    /// The memory that a worker would have.
-    fn bytes(&self) -> u64 {
-        let mut worker = Worker::new(String::new(), NonZeroUsize::MIN, Kernel::auto());
-        self.memory.apply(&mut worker);
-        worker.memory.unwrap_or(u64::MAX)
     }
 
     fn needs(&self, cost: LongestCost) -> String {

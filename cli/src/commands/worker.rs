@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use crate::options::{Compute, Connection, Memory, seconds};
 use crate::runtime;
+use knightloop::host_name;
 use knightloop_proto::limits;
 use knightloop_worker::{Ending, Worker};
 use std::time::Duration;
@@ -40,17 +41,13 @@ pub fn name(text: &str) -> Result<String, String> {
     }
 }
 
-pub fn host_name() -> String {
-    name(&gethostname::gethostname().to_string_lossy()).unwrap_or_else(|_| "localhost".into())
-}
-
 impl Work {
     pub fn run(self) -> Result<(), Failure> {
         let remote = self.connection.remote()?;
         let mut worker = Worker::new(self.name.unwrap_or_else(host_name), self.compute.threads(), self.compute.kernel);
         worker.give_up = self.give_up.or((!self.stay).then_some(USUAL_PATIENCE)).filter(|limit| !limit.is_zero());
         worker.stay = self.stay;
-        self.memory.apply(&mut worker);
+        worker.memory = self.memory.bytes();
         tracing::info!("working with the {} kernel on {} thread(s)", worker.kernel, worker.threads);
         if let Some(bytes) = worker.memory {
             tracing::info!("jobs may take {} of memory", crate::forecast::size(bytes));

@@ -47,6 +47,27 @@ fn a_coordinator_that_runs_out_of_memory_says_so_and_keeps_its_results() {
 }
 
 #[test]
+fn threads_take_little_of_a_limit_on_addresses() {
+    let sandbox = Sandbox::new();
+    let mut worker = sandbox.shell("echo $$ >pid; exec $K worker --address-file absent --threads 16");
+    worker.says("waiting for the coordinator");
+    let status = std::fs::read_to_string(format!("/proc/{}/maps", sandbox.read("pid").trim())).unwrap();
+    let size = |line: &str| {
+        let (from, to) = line.split_once(' ')?.0.split_once('-')?;
+        Some(u64::from_str_radix(to, 16).ok()? - u64::from_str_radix(from, 16).ok()?)
+    };
+    // An arena of glibc's is 64 MiB, nearly all of it inaccessible.
+    let reserved: u64 = status.lines().filter(|line| line.contains(" ---p ")).filter_map(size).sum();
+    assert!(reserved < 64 << 20, "{reserved}");
+}
+
+#[test]
+fn a_command_that_stores_nothing_does_not_say_that_it_is_kept() {
+    let ended = Sandbox::new().shell("ulimit -v 300000; exec $K tour --board 20000x20000 --method warnsdorff").wait();
+    assert!(ended.status == Some(1) && ended.stderr.contains("memory") && !ended.stderr.contains("kept"), "{ended:?}");
+}
+
+#[test]
 fn a_signal_ends_a_command_whose_output_nobody_reads() {
     let sandbox = Sandbox::new();
     // The pipe is filled first, so that the first answer blocks.
@@ -76,7 +97,8 @@ fn a_workers_memory_follows_its_limits_unless_it_is_given() {
     let says = |script: &str| sandbox.shell(script).says("jobs may take ");
     assert_eq!(says("ulimit -v 1953125; exec $K worker --address-file absent"), "1.5 GB of memory");
     assert_eq!(says("exec $K worker --address-file absent --memory 300M"), "300.0 MB of memory");
-    for size in ["0", "-1GB", "lots"] {
+    assert_eq!(says("exec $K worker --address-file absent --memory 8000000"), "8.0 MB of memory");
+    for size in ["0", "-1GB", "lots", "8000", "999999"] {
         sandbox.run(&format!("worker --address-file absent --memory {size}")).fails(2, "--memory");
     }
 }
@@ -89,5 +111,5 @@ fn a_worker_that_stays_outlives_its_run_and_its_coordinator() {
         let (coordinator, _) = sandbox.coordinator(&format!("{length} --state s{length} --address-file address"));
         assert_eq!(coordinator.wait().output(), result);
     }
-    worker.stop(Signal::TERM).fails(130, "waiting for the next");
+    worker.stop(Signal::TERM).fails(130, "waiting for its next run");
 }

@@ -3,9 +3,9 @@
 use crate::error::StorageError;
 use crate::evidence::{Evidence, JobId};
 use crate::ledger::Fault;
+use knightloop_search::executor::{Ended, Executor};
 use knightloop_shared::{Job, PlannedJob, Run, Tally, printable};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Which of two ways to compute a job.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,27 +100,23 @@ pub(super) fn work_through(
 ) -> Result<(), RecomputeError> {
     let bytes = tasks.iter().map(|task| task.run.bytes(&task.planned)).max().unwrap_or(0);
     let work: f64 = tasks.iter().map(|task| task.planned.weight as f64).sum();
-    let next = &AtomicUsize::new(0);
     std::thread::scope(|scope| {
-        // Once the receiver is gone, each thread ends after its job.
-        let (sender, ended) = std::sync::mpsc::channel();
-        for _ in 0..searcher.threads(bytes).max(1).min(tasks.len()) {
-            let sender = sender.clone();
-            let compute = move || {
-                let mut taken = std::iter::from_fn(|| tasks.get(next.fetch_add(1, Ordering::Relaxed)));
-                taken.all(|task| sender.send((task, task.compute(searcher))).is_ok())
-            };
-            let started = std::thread::Builder::new().spawn_scoped(scope, compute);
-            started.map_err(|error| RecomputeError::Search(format!("cannot start a thread: {error}")))?;
-        }
-        drop(sender);
+        // The searcher has allowed for the largest job on every thread.
+        let executor = Executor::new(searcher.threads(bytes).max(1).min(tasks.len()), None);
+        executor.add(tasks.iter().map(|task| (task, 0)));
+        let started = executor.start_in(scope, |task: &&Task| Ok(task.compute(searcher)));
+        started.map_err(|error| RecomputeError::Search(format!("cannot start a thread: {error}")))?;
         let (mut done, mut done_work) = (0, 0.0);
         searcher.progress(0, tasks.len(), 0.0);
-        while let Ok(first) = ended.recv() {
+        while done < tasks.len() {
+            executor.wait(Duration::from_secs(1));
             let mut batch = Vec::new();
-            for (task, found) in std::iter::once(first).chain(ended.try_iter()) {
+            for Ended { job: task, outcome, .. } in executor.take_ended() {
                 (done, done_work) = (done + 1, done_work + task.planned.weight as f64);
-                batch.push((task.id, found?));
+                batch.push((task.id, outcome.map_err(|error| RecomputeError::Search(error.to_string()))??));
+            }
+            if batch.is_empty() {
+                continue;
             }
             searcher.progress(done, tasks.len(), done_work / work);
             if !receive(batch)? {

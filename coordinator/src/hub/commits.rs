@@ -2,8 +2,9 @@
 
 use super::shared::Shared;
 use crate::checkpoint::Disk;
+use crate::durable::{self, Holder};
 use crate::error::StorageError;
-use crate::schedule::{Order, Pending};
+use crate::schedule::{Order, Pending, Schedule};
 use knightloop_proto::v1;
 use std::sync::Arc;
 use tokio::sync::{mpsc, oneshot};
@@ -17,6 +18,12 @@ pub(super) type Sender = mpsc::Sender<Commit>;
 pub(super) enum Commit {
     Results(Vec<Pending>, oneshot::Sender<()>),
     Order(Order, oneshot::Sender<tonic::Result<v1::CampaignResponse>>),
+}
+
+impl Holder for &Shared {
+    fn hold<T>(&mut self, action: impl FnOnce(&mut Schedule) -> T) -> T {
+        self.with(|schedule, _| action(schedule))
+    }
 }
 
 /// Hands the thread a commit, and waits for its answer.
@@ -50,18 +57,7 @@ fn commit(shared: &Shared, disk: &mut Disk, group: &mut Vec<Commit>) -> Result<(
             results.append(pending);
         }
     }
-    let records = || results.iter().map(|pending| pending.record.clone());
-    disk.add_results(records().collect())?;
-    disk.keep_ledger(|| {
-        let counted: Vec<_> = shared.with(|schedule, _| schedule.evidence.lines().collect());
-        counted.into_iter().chain(records().map(Into::into)).collect()
-    })?;
-    // Marks follow from what is stored already, so a crash before they are written loses nothing.
-    let marks = shared.with(|schedule, _| {
-        results.into_iter().for_each(|pending| schedule.count(pending));
-        schedule.evidence.take_marks()
-    });
-    disk.append(&marks)?;
+    durable::count(&mut &*shared, disk, results)?;
     // A result counts, and an order holds, even if its sender has stopped waiting.
     for commit in group.drain(..) {
         match commit {

@@ -37,11 +37,11 @@ impl Exchange for Coordinator {
     }
 
     async fn heartbeat(&self, request: v1::HeartbeatRequest) -> Result<v1::HeartbeatResponse> {
-        self.shared.with(|schedule, now| schedule.heartbeat(&request, now))
+        Ok(self.shared.with(|schedule, now| schedule.heartbeat(&request, now))?)
     }
 
     async fn release(&self, request: v1::ReleaseRequest) -> Result<v1::ReleaseResponse> {
-        self.shared.with(|schedule, now| schedule.release(&request, now))
+        Ok(self.shared.with(|schedule, now| schedule.release(&request, now))?)
     }
 }
 

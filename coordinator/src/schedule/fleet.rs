@@ -1,7 +1,7 @@
 //! The worker processes that are present, and what each can do.
 
 use crate::evidence::{Build, JobId, NameId, Names};
-use knightloop_proto::{PROTOCOL, VERSION, v1};
+use knightloop_proto::{Malformed, PROTOCOL, VERSION, v1};
 use knightloop_shared::printable;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -18,9 +18,9 @@ pub(super) struct ProcessId {
     pub name: NameId,
 }
 
-/// Why a worker is turned away.
+/// Why a worker, or one of its calls, is turned away.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub(super) enum Refusal {
+pub(crate) enum Refusal {
     #[error(
         "the worker is version {0} with protocol {1}, and the coordinator is version {VERSION} with protocol {PROTOCOL}"
     )]
@@ -31,11 +31,21 @@ pub(super) enum Refusal {
     Distrusted(String),
     #[error("the coordinator is full: it takes {MOST_WORKERS} workers at once, and {MOST_NAMES} names")]
     Full,
+    #[error("{0}")]
+    Invalid(String),
 }
 
+impl From<Malformed> for Refusal {
+    fn from(error: Malformed) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}
+
+#[cfg(feature = "server")]
 impl From<Refusal> for tonic::Status {
     fn from(refusal: Refusal) -> Self {
         match refusal {
+            Refusal::Invalid(why) => Self::invalid_argument(why),
             Refusal::Full => Self::resource_exhausted(refusal.to_string()),
             Refusal::Incompatible(..) | Refusal::Distrusted(_) => Self::failed_precondition(refusal.to_string()),
         }

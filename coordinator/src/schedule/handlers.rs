@@ -1,7 +1,7 @@
 //! The answer to each of a worker's calls. The hub adds only the lock, the waiting and the disk.
 
 use super::Schedule;
-use super::fleet::ProcessId;
+use super::fleet::{ProcessId, Refusal};
 use super::story::Kind;
 use crate::evidence::{JobId, Vote};
 use crate::ledger::Record;
@@ -9,7 +9,8 @@ use knightloop_proto::{Malformed, PROTOCOL, limits, tally_from_wire, v1};
 use knightloop_shared::{Fingerprint, Job, Tally, printable};
 use std::collections::BTreeSet;
 use std::time::Duration;
-use tonic::{Result, Status};
+
+type Result<T, E = Refusal> = std::result::Result<T, E>;
 
 const LONGEST_HEARTBEAT: Duration = Duration::from_secs(1);
 
@@ -28,12 +29,12 @@ pub(crate) struct Report {
 }
 
 impl TryFrom<v1::ReportRequest> for Report {
-    type Error = Status;
+    type Error = Refusal;
 
     fn try_from(request: v1::ReportRequest) -> Result<Self> {
         Malformed::check_count("results", request.results.len(), limits::BATCH)?;
         let read = |result: &v1::JobResult| -> Result<_> {
-            let job = result.job.as_ref().ok_or_else(|| Status::invalid_argument("a result names no job"))?;
+            let job = result.job.as_ref().ok_or_else(|| Refusal::Invalid("a result names no job".into()))?;
             Ok((job.try_into()?, tally_from_wire(&result.tally)?, result.cpu_micros))
         };
         Ok(Self { results: request.results.iter().map(read).collect::<Result<_>>()?, worker: request.worker })
@@ -51,7 +52,7 @@ impl Schedule {
     }
 
     fn admit(&mut self, worker: Option<&v1::Worker>, now: Duration) -> Result<ProcessId> {
-        let worker = worker.ok_or_else(|| Status::invalid_argument("the request names no worker"))?;
+        let worker = worker.ok_or_else(|| Refusal::Invalid("the request names no worker".into()))?;
         // A later protocol may have other limits, and should hear that it is later.
         if worker.protocol == PROTOCOL || worker.version.len() > limits::NAME {
             worker.check()?;
@@ -93,10 +94,7 @@ impl Schedule {
                 continue;
             };
             if !self.run(job.run).accepts_for(&name.1, &tally) {
-                return Err(Status::invalid_argument(format!(
-                    "the tally of {} has classes that its run does not",
-                    name.1
-                )));
+                return Err(Refusal::Invalid(format!("the tally of {} has classes that its run does not", name.1)));
             }
             let (build, date) = (self.fleet.processes[&process].build.clone(), Some(self.story.date));
             let vote = Vote { name: process.name, tally, build, cpu_micros, date, needs: None };

@@ -14,6 +14,7 @@ mod queue;
 #[cfg(test)]
 mod simulation;
 mod status;
+#[cfg(feature = "server")]
 mod steering;
 mod story;
 #[cfg(test)]
@@ -24,8 +25,9 @@ mod work;
 
 pub(crate) use agenda::{Agenda, Scope};
 pub(crate) use detail::Detail;
-pub(crate) use fleet::MOST_WORKERS;
+pub(crate) use fleet::{MOST_WORKERS, Refusal};
 pub(crate) use handlers::{Pending, Report};
+#[cfg(feature = "server")]
 pub(crate) use steering::{Order, Steer};
 pub(crate) use story::Voice;
 pub(crate) use verdicts::Resolution;

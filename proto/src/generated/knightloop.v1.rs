@@ -459,6 +459,7 @@ pub struct TroubledJob {
     pub lost_workers: u32,
 }
 /// Generated client implementations.
+#[cfg(feature = "grpc")]
 pub mod coordinator_client {
     #![allow(
         unused_variables,
@@ -694,6 +695,7 @@ pub mod coordinator_client {
     }
 }
 /// Generated server implementations.
+#[cfg(feature = "grpc")]
 pub mod coordinator_server {
     #![allow(
         unused_variables,
@@ -1136,6 +1138,7 @@ pub mod coordinator_server {
     }
 }
 /// Generated client implementations.
+#[cfg(feature = "grpc")]
 pub mod campaign_client {
     #![allow(
         unused_variables,
@@ -1332,6 +1335,7 @@ pub mod campaign_client {
     }
 }
 /// Generated server implementations.
+#[cfg(feature = "grpc")]
 pub mod campaign_server {
     #![allow(
         unused_variables,

@@ -90,6 +90,7 @@ impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
     }
 
     fn is_done(&self) -> bool {
-        self.places.is_some_and(<[u64]>::is_empty)
+        // Where a checkpoint cannot unwind, this is how a search ends early.
+        self.places.is_some_and(<[u64]>::is_empty) || (cfg!(not(panic = "unwind")) && crate::stop::is_requested())
     }
 }

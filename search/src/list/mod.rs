@@ -14,8 +14,8 @@ mod symmetric;
 
 pub use lister::Listed;
 
-use crate::Kernel;
 use crate::vector::Backend;
+use crate::{Kernel, Stop};
 use knightloop_shared::{Cell, Column, Cycle, Group, Lengths, Method, Path, Problem, ProblemError, Run, Task};
 use route::Route;
 use std::num::NonZeroUsize;
@@ -43,6 +43,8 @@ pub struct Listing {
     pub threads: NonZeroUsize,
     /// The kernel. The reference kernel has its own order, so the portable one stands in for it.
     pub kernel: Kernel,
+    /// Ends the list early. What was given until then is the start of the whole list.
+    pub stop: Stop,
 }
 
 /// One of the paper's algorithms, or the argument that there is nothing to list.
@@ -74,6 +76,7 @@ impl Listing {
             any_order: false,
             threads: NonZeroUsize::MIN,
             kernel: Kernel::auto(),
+            stop: Stop::default(),
         })
     }
 
@@ -94,8 +97,10 @@ impl Listing {
     ///
     /// # Panics
     /// If the system refuses a thread. [`Listing::stream`] needs none.
-    pub fn paths(self) -> impl Iterator<Item = Path> {
+    pub fn paths(mut self) -> impl Iterator<Item = Path> {
         let (sender, receiver) = std::sync::mpsc::sync_channel(1);
+        let reader = ordered::Reader(self.stop.child());
+        self.stop = reader.0.clone();
         let search = std::thread::spawn(move || {
             let push = |batch: &mut Vec<Path>, cells: &[Cell]| {
                 batch.push(Path::new(cells.to_vec(), self.task.leaper).expect("the search finds only paths"))
@@ -103,7 +108,10 @@ impl Listing {
             self.stream(push, |batch| sender.send(batch).map_or(ControlFlow::Break(()), ControlFlow::Continue));
         });
         // A search that panics must not look like one that has ended.
-        let ending = std::iter::once_with(|| search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        let ending = std::iter::once_with(move || {
+            search.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            drop(reader);
+        });
         receiver.into_iter().flatten().chain(ending.filter_map(|()| None))
     }
 
@@ -130,7 +138,16 @@ impl Listing {
         };
         let Self { sample, threads, shelf_bytes, .. } = *self;
         let backend = self.kernel.backend().unwrap_or(Backend::Portable);
-        let stream = Stream { task: self.filtered(), sample, threads, backend, shelf_bytes, push, advance: &advance };
+        let stream = Stream {
+            task: self.filtered(),
+            sample,
+            threads,
+            backend,
+            shelf_bytes,
+            push,
+            advance: &advance,
+            stop: &self.stop,
+        };
         let _ = stream.follow(&route, &mut take);
     }
 

@@ -5,6 +5,7 @@ use super::route::{Route, Section, Source};
 use super::sample::{Counter, Sample};
 use super::shelves::{Order, Shelves};
 use super::{ordered, symmetric};
+use crate::Stop;
 use crate::sink::{Found, Sink};
 use crate::vector::Backend;
 use knightloop_shared::{Cell, Task};
@@ -25,6 +26,7 @@ pub(super) struct Stream<'a, P> {
     pub push: P,
     /// Is told the expected seconds of each piece of work that is done.
     pub advance: &'a (dyn Fn(f64) + Sync),
+    pub stop: &'a Stop,
 }
 
 type Take<'a, B> = &'a mut dyn FnMut(B) -> ControlFlow<()>;
@@ -89,7 +91,7 @@ impl<P: Sync> Stream<'_, P> {
             visit(number, section, &mut lister);
             lister.finish();
         };
-        ordered::run(&wanted, self.threads, list, take)
+        ordered::run(&wanted, self.threads, self.stop, list, take)
     }
 
     /// The number of paths in each section of the list.
@@ -123,6 +125,7 @@ impl<P: Sync> Stream<'_, P> {
             each(number, section);
             (self.advance)(section.share * source.counting);
         };
-        let _ = ordered::run(&(0..).zip(&source.sections).collect::<Vec<_>>(), self.threads, search, Continue);
+        let _ =
+            ordered::run(&(0..).zip(&source.sections).collect::<Vec<_>>(), self.threads, self.stop, search, Continue);
     }
 }

@@ -12,6 +12,7 @@ mod sweep;
 
 pub use cost::LongestCost;
 
+use crate::Stop;
 use backtrack::Backtracking;
 use knightloop_shared::{Board, Cell, Cycle, Leaper, Path};
 use lane::Lane;
@@ -33,6 +34,9 @@ pub enum LongestError {
     /// What the search found is not what was asked for.
     #[error("the search gave a path that fails its check, which is a fault of knightloop or of this machine")]
     FailedCheck,
+    /// It was told to stop.
+    #[error("the search was stopped")]
+    Stopped,
 }
 
 /// The search for a longest uncrossed cycle or open path of a board.
@@ -97,6 +101,11 @@ impl Longest {
         };
         let cells = cells.map_err(|Outgrown| LongestError::Outgrown)?;
         (!cells.is_empty()).then(|| self.checked(cells).ok_or(LongestError::FailedCheck)).transpose()
+    }
+
+    /// [`Longest::find`], which ends with [`LongestError::Stopped`] soon after `stop` is told to.
+    pub fn find_until(&self, stop: &Stop, progress: impl FnMut(f64)) -> Result<Option<Path>, LongestError> {
+        stop.watch(|| self.find(progress)).unwrap_or(Err(LongestError::Stopped))
     }
 
     fn sweep(&self, meter: &mut Meter) -> Result<Vec<Cell>, Outgrown> {

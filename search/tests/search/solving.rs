@@ -1,8 +1,8 @@
 //! One column or one group alone, the threaded solver, and stopping.
 
 use crate::{Summed, problem, tally};
-use knightloop_search::{Kernel, SearchError, Solver, Stop, compute_until, count};
-use knightloop_shared::{Column, Counts, Group, Method, Run};
+use knightloop_search::{Kernel, Listing, Longest, LongestError, SearchError, Solver, Stop, compute_until, count};
+use knightloop_shared::{Board, Column, Counts, Group, Leaper, Method, Run};
 use std::time::Duration;
 
 #[test]
@@ -52,6 +52,44 @@ fn the_solver_counts_on_several_threads_and_reports_each_job() {
 fn a_solver_that_is_stopped_has_no_result() {
     let solver = Solver::cheapest(problem(14, "")).unwrap();
     assert_eq!(solver.solve(|_| solver.stop.stop()), Err(SearchError::Stopped));
+}
+
+#[test]
+fn a_solver_refuses_a_job_that_is_too_large_for_its_memory() {
+    let mut solver = Solver::cheapest(problem(16, "")).unwrap();
+    solver.memory = Some(1000);
+    assert!(matches!(solver.solve(|_| ()), Err(SearchError::Memory { needed: 1001.., allowed: 1000 })));
+}
+
+#[test]
+fn a_list_that_is_stopped_has_given_the_start_of_the_whole() {
+    let mut listing = Listing::new(problem(20, "")).unwrap();
+    listing.threads = 2.try_into().unwrap();
+    let stop = listing.stop.clone();
+    let given: Vec<_> = listing.paths().inspect(|_| stop.stop()).collect();
+    assert!(!given.is_empty() && Listing::new(problem(20, "")).unwrap().paths().take(given.len()).eq(given));
+}
+
+/// Left alone, it would count for days before it gave a path.
+#[test]
+fn a_sample_that_is_stopped_gives_nothing() {
+    let mut listing = Listing::new(problem(22, "")).unwrap();
+    listing.sample = Some((5, 1));
+    let stop = listing.stop.clone();
+    let paths = listing.paths();
+    std::thread::sleep(Duration::from_millis(100));
+    stop.stop();
+    assert_eq!(paths.count(), 0);
+}
+
+#[test]
+fn a_search_for_a_longest_path_stops() {
+    let board = Board::new(8, 8).unwrap();
+    let sweep = Longest::sweeping(board, Leaper::KNIGHT, true, u64::MAX).unwrap();
+    for search in [sweep, Longest::backtracking_within(board, Leaper::KNIGHT, true, 1e9).unwrap()] {
+        let stop = Stop::default();
+        assert_eq!(search.find_until(&stop, |_| stop.stop()), Err(LongestError::Stopped));
+    }
 }
 
 /// Left alone, each of these jobs would take hours, so only stopping lets the test end.

@@ -6,7 +6,6 @@ use crate::progress::{Meter, jobs_summary};
 use knightloop_coordinator::{Opinion, Searcher};
 use knightloop_search::{Kernel, compute};
 use knightloop_shared::{PlannedJob, Run, Tally};
-use knightloop_worker::Worker;
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
 
@@ -17,7 +16,9 @@ const PLAIN_MICROS: u64 = 10_000;
 const TELLING: f64 = 0.02;
 
 pub(super) struct Machine {
-    worker: Worker,
+    kernel: Kernel,
+    threads: usize,
+    memory: Option<u64>,
     /// With when the present set of jobs was begun.
     meter: Mutex<(Meter, Instant)>,
 }
@@ -25,20 +26,19 @@ pub(super) struct Machine {
 impl Machine {
     pub fn new(compute: &Compute, memory: &Memory) -> Result<Self, Failure> {
         compute.kernel.check()?;
-        let mut worker = Worker::new(String::new(), compute.threads(), compute.kernel);
-        memory.apply(&mut worker);
-        Ok(Self { worker, meter: Mutex::new((Meter::new(true), Instant::now())) })
+        let meter = Mutex::new((Meter::new(true), Instant::now()));
+        Ok(Self { kernel: compute.kernel, threads: compute.threads().get(), memory: memory.bytes(), meter })
     }
 }
 
 impl Searcher for Machine {
     fn compute(&self, run: &Run, planned: &PlannedJob, opinion: Opinion) -> Result<(Tally, String), String> {
         let kernel = match opinion {
-            Opinion::First => self.worker.kernel,
+            Opinion::First => self.kernel,
             Opinion::Second if planned.weight <= PLAIN_MICROS => Kernel::REFERENCE,
             Opinion::Second => Kernel::PORTABLE,
         };
-        if self.worker.memory.is_some_and(|memory| run.bytes(planned) > memory) {
+        if self.memory.is_some_and(|memory| run.bytes(planned) > memory) {
             let needed = crate::forecast::size(run.bytes(planned));
             return Err(format!("job {} of {run} needs {needed} of memory, which is more than --memory", planned.job));
         }
@@ -46,8 +46,8 @@ impl Searcher for Machine {
     }
 
     fn threads(&self, bytes: u64) -> usize {
-        let fitting = self.worker.memory.map_or(u64::MAX, |memory| memory / bytes.max(1));
-        self.worker.threads.get().min(fitting.try_into().unwrap_or(usize::MAX))
+        let fitting = self.memory.map_or(u64::MAX, |memory| memory / bytes.max(1));
+        self.threads.min(fitting.try_into().unwrap_or(usize::MAX))
     }
 
     fn progress(&self, done: usize, jobs: usize, share: f64) {

@@ -47,7 +47,7 @@ pub struct Recompute {
 
 impl Recompute {
     pub fn run(self) -> Result<(), Failure> {
-        let (mut checkpoint, name) = (self.stored.open()?, self.name.unwrap_or_else(worker::host_name));
+        let (mut checkpoint, name) = (self.stored.open()?, self.name.unwrap_or_else(knightloop::host_name));
         let recomputed = checkpoint.recompute(&name, &Machine::new(&self.compute, &self.memory)?);
         let count = recomputed.map_err(|error| match error {
             RecomputeError::Distrusted(_) => {

@@ -1,15 +1,16 @@
 //! Writes the paths of a list as text.
 
-use crate::one_path::{Format, Layout};
+use super::writer::{PathFormat, PathWriter};
 use knightloop_shared::notation::{Style, write_cell};
 use knightloop_shared::{Board, Cell, Equivalence, Problem};
 
 /// The text of a cell with its separator, padded so that copying it is one instruction.
 type Spelling = ([u8; 16], usize);
 
-/// Writes paths from a table of every cell's text.
+/// Writes the paths of a list quickly, from a table of every cell's text.
+#[derive(Debug, Clone)]
 pub struct Speller {
-    layout: Layout,
+    writer: PathWriter,
     /// The board that paths lie in place on, if they are not slid to the corner.
     board: Option<Board>,
     opening: String,
@@ -24,17 +25,18 @@ pub struct Speller {
 }
 
 impl Speller {
-    pub fn new(problem: &Problem, layout: Layout) -> Self {
+    /// A speller for the paths that a [`Listing`](knightloop_search::Listing) of `problem` gives.
+    pub fn new(problem: &Problem, writer: PathWriter) -> Self {
         let board = problem.board.filter(|_| problem.equivalence == Equivalence::None || problem.magic.is_some());
         let usual_width = if problem.open { problem.leaper.open_width(problem.length.get()) } else { problem.width() };
         // Only placements can lie outside the paper's board.
         let width = board.map_or(0, |board| board.columns()).max(usual_width);
         let height = board.map_or(width, |board| board.rows());
-        let (style, separator) = match layout.format {
-            Format::Cells | Format::Grid => (Style::Number(width), ' '),
-            Format::Json => (Style::Number(width), ','),
-            Format::Algebraic => (Style::Algebraic(height), ' '),
-            Format::Coordinates => (Style::Coordinates, ' '),
+        let (style, separator) = match writer.format {
+            PathFormat::Cells | PathFormat::Grid => (Style::Number(width), ' '),
+            PathFormat::Json => (Style::Number(width), ','),
+            PathFormat::Algebraic => (Style::Algebraic(height), ' '),
+            PathFormat::Coordinates => (Style::Coordinates, ' '),
         };
         // A long path is numbered on a huge board, but it reaches only the corner that its own covers.
         let side = problem.board.map_or(width, |board| board.size().long().min(width));
@@ -44,18 +46,18 @@ impl Speller {
             padded[..text.len()].copy_from_slice(text.as_bytes());
             (padded, text.len())
         };
-        let (opening, closing) = match layout.format {
-            Format::Json => (format!("{{\"length\":{},\"width\":{width},\"cells\":[", problem.length), "]}\n"),
+        let (opening, closing) = match writer.format {
+            PathFormat::Json => (format!("{{\"length\":{},\"width\":{width},\"cells\":[", problem.length), "]}\n"),
             _ => (String::new(), "\n"),
         };
         Self {
-            layout,
+            writer,
             board,
             opening,
             closing,
             width: width as usize,
             usual_width: usual_width as usize,
-            slides_down: layout.format == Format::Algebraic && board.is_none(),
+            slides_down: writer.format == PathFormat::Algebraic && board.is_none(),
             cells: (1..=side * height).map(spelling).collect(),
             side: side as usize,
         }
@@ -63,13 +65,14 @@ impl Speller {
 
     /// The width that numbers the cells, if a reader cannot tell it from a path's length.
     pub fn unusual_width(&self) -> Option<usize> {
-        (self.layout.format == Format::Cells && self.width != self.usual_width).then_some(self.width)
+        (self.writer.format == PathFormat::Cells && self.width != self.usual_width).then_some(self.width)
     }
 
+    /// Appends one of those paths to `out`.
     pub fn spell(&self, cells: &[Cell], out: &mut Vec<u8>) {
-        if self.layout.format == Format::Grid {
+        if self.writer.format == PathFormat::Grid {
             let board = self.board.unwrap_or_else(|| Board::around(cells));
-            let written = self.layout.write((board.rows(), board.columns()), cells.iter().copied(), out);
+            let written = self.writer.write((board.rows(), board.columns()), cells.iter().copied(), out);
             written.expect("a small grid can be written to memory");
             return out.push(b'\n');
         }

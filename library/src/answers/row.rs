@@ -8,14 +8,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 /// A value of a row.
-#[derive(Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Field {
     /// Digits, of any number. `serde_json::Value` holds only 64 bits.
     Number(String),
+    /// Anything else.
     Text(String),
 }
 
 impl Field {
+    /// A whole number.
     pub fn number(number: impl ToString) -> Self {
         Self::Number(number.to_string())
     }
@@ -39,9 +41,9 @@ impl Serialize for Field {
     }
 }
 
-pub type Fields = Vec<(String, Field)>;
+pub(super) type Fields = Vec<(String, Field)>;
 
-pub fn class_fields(class: Class) -> Fields {
+pub(super) fn class_fields(class: Class) -> Fields {
     let field = match class {
         Class::Crossings(count) => Field::number(count),
         other => Field::Text(other.to_string()),
@@ -50,7 +52,7 @@ pub fn class_fields(class: Class) -> Fields {
 }
 
 /// What tells a problem from others of its length.
-pub fn kind_fields(problem: &Problem) -> Fields {
+pub(super) fn kind_fields(problem: &Problem) -> Fields {
     let mut whole = *problem;
     whole.only = None;
     let board = problem.board.map(|board| board.to_string()).unwrap_or_default();
@@ -60,21 +62,23 @@ pub fn kind_fields(problem: &Problem) -> Fields {
     fields.map(|(name, text)| (name.into(), Field::Text(text))).collect()
 }
 
-/// One class of an answer, or its total.
+/// One class of an answer, or its total. It displays as a sentence, and serializes as a JSON object.
+#[derive(Debug, Clone)]
 pub struct Row<'a> {
-    pub answer: &'a Answer,
-    pub class: Fields,
-    pub amounts: Amounts,
+    pub(super) answer: &'a Answer,
+    pub(super) class: Fields,
+    pub(super) amounts: Amounts,
     /// Whether it must say which problem it answers.
-    pub is_mixed: bool,
+    pub(super) is_mixed: bool,
 }
 
 impl Row<'_> {
-    pub fn count(&self, column: Column) -> String {
+    pub(super) fn count(&self, column: Column) -> String {
         self.amounts.get(column).cloned().unwrap_or_default().to_string()
     }
 
-    pub fn fields(&self) -> Fields {
+    /// The name and the value of each of its columns.
+    pub fn fields(&self) -> Vec<(String, Field)> {
         let problem = &self.answer.problem;
         let mut fields = vec![("length".into(), Field::number(problem.length))];
         fields.extend(self.class.iter().cloned());
