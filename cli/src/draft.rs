@@ -11,7 +11,8 @@ impl<'a> Draft<'a> {
         Ok(Self(path, knightloop_coordinator::Draft::of(path).map_err(Failure::path("write", path))?))
     }
 
+    /// The path was found sound, so a failure here is the disk's and not the user's.
     pub fn publish(self, contents: &[u8]) -> Result<(), Failure> {
-        self.1.publish(contents).map_err(Failure::path("write", self.0))
+        self.1.publish(contents).map_err(|error| Failure::RunTime(format!("cannot write {:?}: {error}", self.0)))
     }
 }

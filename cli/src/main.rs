@@ -10,6 +10,7 @@ mod memory;
 mod one_path;
 mod options;
 mod paths;
+mod picture_file;
 mod progress;
 mod runtime;
 

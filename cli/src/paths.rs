@@ -5,9 +5,11 @@ use crate::logging;
 use crate::options::{named, whole};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use knightloop_shared::notation::{Found, Input, PathError, PathReader, Placed, Reader, Remedy, Settings};
-use knightloop_shared::{Board, Cycle, Leaper};
+use knightloop_shared::{Board, Cycle, Leaper, Shape};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::os::fd::AsFd;
+use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
 
 /// Further invalid paths are only counted.
@@ -54,6 +56,7 @@ pub trait Consumer {
 /// Passes paths on, and reports the invalid ones.
 struct Sorter<'a> {
     consumer: &'a mut dyn Consumer,
+    shape: Option<&'a Shape>,
     valid: u64,
     invalid: u64,
 }
@@ -61,7 +64,7 @@ struct Sorter<'a> {
 impl Sorter<'_> {
     fn sort(&mut self, found: &mut Vec<Found>) -> Result<(), Failure> {
         for Found { line, placed, .. } in found.drain(..) {
-            match placed {
+            match placed.and_then(|placed| self.shape.into_iter().try_fold(placed, Placed::clear_of_holes)) {
                 Ok(placed) => {
                     self.valid += 1;
                     self.consumer.take(line, placed)?;
@@ -91,7 +94,19 @@ fn advice(error: &PathError) -> String {
 impl Paths {
     /// Returns how the command must end once it has written what it has.
     pub fn read(&self, consumer: &mut dyn Consumer) -> Result<Result<(), Failure>, Failure> {
-        let mut sorter = Sorter { consumer, valid: 0, invalid: 0 };
+        self.read_on(self.board.map(Shape::from).as_ref(), consumer)
+    }
+
+    /// Whether any input is named or sent to stdin. A terminal and `/dev/null` send none.
+    pub fn are_given(&self) -> bool {
+        let stdin = io::stdin().as_fd().try_clone_to_owned().and_then(|stdin| std::fs::File::from(stdin).metadata());
+        let is_device = stdin.is_ok_and(|stdin| stdin.file_type().is_char_device());
+        !self.paths.is_empty() || self.file.is_some() || !is_device
+    }
+
+    /// Reads paths that must lie on `shape`.
+    pub fn read_on(&self, shape: Option<&Shape>, consumer: &mut dyn Consumer) -> Result<Result<(), Failure>, Failure> {
+        let mut sorter = Sorter { consumer, shape, valid: 0, invalid: 0 };
         let stdin = Path::new("-");
         let file = match self.file.as_deref().or(self.paths.is_empty().then_some(stdin)) {
             Some(path) if path == stdin => Some((Box::new(io::stdin()) as Box<dyn Read>, Path::new("stdin"))),
@@ -112,10 +127,10 @@ impl Paths {
         }
     }
 
-    fn reader(&self, titles: bool) -> PathReader {
+    fn reader(&self, shape: Option<&Shape>, titles: bool) -> PathReader {
         let mut settings = Settings::new(self.leaper);
         (settings.input, settings.width) = (self.input, self.width.map(|width| width as u32));
-        (settings.board, settings.open, settings.titles) = (self.board, self.open, titles);
+        (settings.board, settings.open, settings.titles) = (shape.map(Shape::board), self.open, titles);
         PathReader::new(settings)
     }
 
@@ -124,7 +139,7 @@ impl Paths {
         let is_cell = |text: &String| text.trim_end_matches(',').chars().all(char::is_alphanumeric);
         let joined = (self.paths.len() > 1 && self.paths.iter().all(is_cell)).then(|| [self.paths.join(" ")]);
         for (line, text) in (1..).zip(joined.as_ref().map_or(self.paths.as_slice(), |one| one)) {
-            let (mut reader, mut found) = (self.reader(text.trim().contains('\n')), Vec::new());
+            let (mut reader, mut found) = (self.reader(sorter.shape, text.trim().contains('\n')), Vec::new());
             text.lines().for_each(|text| reader.read_line(text, &mut found));
             reader.finish(&mut found);
             if found.iter().all(|parsed| parsed.placed.is_err()) && Path::new(text).is_file() {
@@ -143,7 +158,8 @@ impl Paths {
     fn read_file(&self, source: impl Read, path: &Path, sorter: &mut Sorter) -> Result<(), Failure> {
         let unreadable = Failure::path("read", path);
         let mut source = decoded(source).map_err(&unreadable)?;
-        let (mut reader, mut found, mut line, mut after_return) = (self.reader(true), Vec::new(), Vec::new(), false);
+        let (mut reader, mut found, mut line, mut after_return) =
+            (self.reader(sorter.shape, true), Vec::new(), Vec::new(), false);
         // A person, or a program, may wait for each answer. Any piece of an open path is a path,
         // so a slow pipe of those is not interrupted.
         let (may_wait, mut length) = (path == Path::new("stdin") && (!self.open || io::stdin().is_terminal()), 0);

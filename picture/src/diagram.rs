@@ -1,18 +1,18 @@
-//! One path on its board. Sizes are shares of a cell's side unless they say points.
+//! One figure: a path or a puzzle on its board. Sizes are shares of a cell's side unless they say points.
 
-use crate::figure::Figure;
+use crate::board::{self, Squares};
+use crate::figure::{Content, Figure, Puzzle};
 use crate::font;
-use crate::scene::{BLACK, Grey, Mark, Point, Rectangle, WHITE};
+use crate::route::Route;
+use crate::scene::{BLACK, Grey, Mark, Point, WHITE};
 use crate::style::Labels;
 use knightloop_paths::crossing::Segment;
 use knightloop_paths::notation::{self, file_name, write_cell};
 use knightloop_paths::{Cell, Sums};
 
-/// Light enough for black lines to stand out, and dark enough to survive a photocopier.
-const DARK_SQUARE: Grey = 224;
 const NAME: Grey = 60;
 /// In smaller cells, in points, a chequer only greys the page and dots only thicken the lines.
-const SMALLEST_CHEQUER: f32 = 6.0;
+pub const SMALLEST_CHEQUER: f32 = 6.0;
 /// A knight's move passes 0.447 from the centres beside it, so discs this large leave every line in view.
 const LARGEST_DISC: f32 = 0.33;
 
@@ -25,6 +25,8 @@ pub struct Look {
     pub rings: bool,
     /// The size in points of the names of files and ranks, if they are shown.
     pub names: Option<f32>,
+    /// Whether puzzles are filled in.
+    pub answers: bool,
 }
 
 impl Look {
@@ -32,7 +34,7 @@ impl Look {
     pub fn margins(&self, figure: &Figure) -> Point {
         let Some(size) = self.names else { return (0.0, 0.0) };
         let row_sum = self.sums(figure).filter(Sums::has_magic_rows).map(|sums| sums.rows[0]);
-        let widest = row_sum.unwrap_or(figure.board.rows().into());
+        let widest = row_sum.unwrap_or(figure.rows().into());
         (font::width(&widest.to_string(), size) + size, 1.8 * size)
     }
 
@@ -45,7 +47,7 @@ impl Look {
 
     /// The sums of a tour whose move numbers are shown.
     fn sums(&self, figure: &Figure) -> Option<Sums> {
-        (self.labels == Labels::Moves && figure.is_tour()).then(|| Sums::of(&figure.cells()))
+        figure.route().filter(|_| self.labels == Labels::Moves)?.sums()
     }
 
     /// The marks of `figure`, with its board's top left corner at `corner`.
@@ -55,7 +57,11 @@ impl Look {
         if let Some(size) = self.names {
             diagram.names(size);
         }
-        diagram.path();
+        match &figure.content {
+            Content::Empty => {}
+            Content::Route(route) => diagram.path(route),
+            Content::Puzzle(puzzle) => diagram.numbers(puzzle),
+        }
         diagram.marks
     }
 }
@@ -83,35 +89,46 @@ impl Diagram<'_> {
     }
 
     fn board(&mut self) {
-        let (rows, columns, cell) = (self.figure.board.rows(), self.figure.board.columns(), self.look.cell);
-        let size = (columns as f32 * cell, rows as f32 * cell);
-        // A long tour is clearer as lines alone.
-        if cell >= SMALLEST_CHEQUER && !(self.is_long() && self.figure.is_tour()) {
-            // The stripes cancel where they cross, which leaves a1 dark.
-            let across = (0..rows)
-                .rev()
-                .step_by(2)
-                .map(|row| Rectangle { corner: self.at(0.0, row as f32), size: (size.0, cell) });
-            let down = (1..columns)
-                .step_by(2)
-                .map(|file| Rectangle { corner: self.at(file as f32, 0.0), size: (cell, size.1) });
-            self.marks.push(Mark::Shade { stripes: across.chain(down).collect(), grey: DARK_SQUARE });
-        }
-        self.marks
-            .push(Mark::Edge { around: Rectangle { corner: self.corner, size }, width: 0.7 * self.pen().max(0.7) });
+        let cell = self.look.cell;
+        let squares = match self.figure.route() {
+            None => Squares::Ruled,
+            // A long tour is clearer as lines alone.
+            Some(route) if cell < SMALLEST_CHEQUER || (self.is_long(route) && route.is_tour) => Squares::Plain,
+            Some(_) => Squares::Chequered,
+        };
+        let edge = (0.7 * self.pen().max(0.7)).min(cell / 4.0);
+        self.marks.extend(board::marks(self.figure, self.corner, cell, squares, edge));
     }
 
     /// Whether there are too many cells to follow one by one.
-    fn is_long(&self) -> bool {
-        self.look.labels == Labels::None && self.figure.length() > 900
+    fn is_long(&self, route: &Route) -> bool {
+        self.look.labels == Labels::None && route.length() > 900
+    }
+
+    /// A puzzle's given numbers. Among those of its answer, they are ringed.
+    fn numbers(&mut self, puzzle: &Puzzle) {
+        let cell = self.look.cell;
+        let size = cell * (0.62 / font::width(&self.figure.shape.area().to_string(), 1.0)).min(0.5);
+        let mut shown = puzzle.givens.clone();
+        if self.look.answers {
+            for (given, _) in shown {
+                let centre = self.centre(given);
+                self.marks.push(Mark::Disc { centre, radius: 0.44 * cell, fill: WHITE, width: 0.5 * self.pen() });
+            }
+            shown = puzzle.answer.iter().copied().zip(1..).collect();
+        }
+        for (cell, number) in shown {
+            self.marks.push(Mark::text(self.centre(cell), size, BLACK, number));
+        }
     }
 
     /// Files below, ranks to the left, and the sums of magic lines opposite.
     fn names(&mut self, size: f32) {
-        let (rows, columns) = (self.figure.board.rows(), self.figure.board.columns());
+        let (rows, columns) = (self.figure.rows(), self.figure.columns());
         let (right, bottom) = self.at(columns as f32, rows as f32);
         // Where names would touch, only those of every 5th, 10th, 50th … line are shown.
-        let needs = font::width(&file_name(columns as i32 - 1), size).max(size) * 1.2 / self.look.cell;
+        let widest = "m".repeat(file_name(columns as i32 - 1).len());
+        let needs = font::width(&widest, size).max(size) * 1.2 / self.look.cell;
         let strides = (0..10).flat_map(|power| [1, 5].map(|digit| digit * 10u64.pow(power)));
         let stride = strides.into_iter().find(|&stride| stride as f32 >= needs).unwrap_or(u64::MAX);
         let shown = |count: u32| {
@@ -143,40 +160,40 @@ impl Diagram<'_> {
         }
     }
 
-    fn path(&mut self) {
-        let (cells, pen, cell) = (self.figure.cells(), self.pen(), self.look.cell);
+    fn path(&mut self, route: &Route) {
+        let (cells, pen, cell) = (route.cells(), self.pen(), self.look.cell);
         let points: Vec<Point> = cells.iter().map(|&cell| self.centre(cell)).collect();
-        let (first, last) = (points[0], Some(points[points.len() - 1]).filter(|_| !self.figure.is_closed()));
+        let (first, last) = (points[0], Some(points[points.len() - 1]).filter(|_| !route.is_closed()));
         // Among many labels, thinner lines leave the numbers in front.
-        let is_dense = self.figure.crossings as usize > cells.len() / 2 && cells.len() > 12;
+        let is_dense = route.crossings as usize > cells.len() / 2 && cells.len() > 12;
         self.marks.push(Mark::Line {
             points,
-            is_closed: self.figure.is_closed(),
+            is_closed: route.is_closed(),
             width: if is_dense { 0.7 * pen } else { pen },
         });
         if self.look.rings {
-            for (across, down) in self.figure.crossing_moves().map(meeting_point) {
+            for (across, down) in route.crossing_moves().map(meeting_point) {
                 let radius = (0.11 * cell).max(2.4 * pen).min(0.22 * cell);
                 self.marks.push(Mark::Ring { centre: self.at(across, down), radius, width: 0.45 * pen });
             }
         }
         if self.look.labels != Labels::None {
-            return self.labels(&cells);
+            return self.labels(route, &cells);
         }
         let dot = if is_dense { 1.2 * pen } else { 1.6 * pen };
-        if cell >= SMALLEST_CHEQUER && !self.is_long() {
+        if cell >= SMALLEST_CHEQUER && !self.is_long(route) {
             for &cell in &cells[1..] {
                 self.marks.push(Mark::Disc { centre: self.centre(cell), radius: dot, fill: BLACK, width: 0.0 });
             }
         }
-        let end = (1.8 * dot).max(if self.is_long() { 4.0 } else { 0.0 });
+        let end = (1.8 * dot).max(if self.is_long(route) { 4.0 } else { 0.0 });
         self.marks.push(Mark::Disc { centre: first, radius: end, fill: BLACK, width: 0.0 });
         self.marks.extend(last.map(|centre| Mark::Disc { centre, radius: 0.85 * end, fill: WHITE, width: 0.3 * end }));
     }
 
     /// The first cell is black, and the last of an open path has a heavy outline.
-    fn labels(&mut self, cells: &[Cell]) {
-        let square = |&cell: &Cell| write_cell(cell, notation::Style::Algebraic(self.figure.board.rows()));
+    fn labels(&mut self, route: &Route, cells: &[Cell]) {
+        let square = |&cell: &Cell| write_cell(cell, notation::Style::Algebraic(self.figure.rows()));
         let texts: Vec<String> = match self.look.labels {
             Labels::Squares => cells.iter().map(square).collect(),
             Labels::Moves | Labels::None => (1..=cells.len()).map(|number| number.to_string()).collect(),
@@ -187,7 +204,7 @@ impl Diagram<'_> {
         let radius = (0.35 * reach).min(LARGEST_DISC) * self.look.cell;
         for (i, (&cell, text)) in cells.iter().zip(texts).enumerate() {
             let (fill, grey) = if i == 0 { (BLACK, WHITE) } else { (WHITE, BLACK) };
-            let is_end = i + 1 == cells.len() && !self.figure.is_closed();
+            let is_end = i + 1 == cells.len() && !route.is_closed();
             let width = if is_end { 1.7 } else { 0.5 } * self.pen();
             let centre = self.centre(cell);
             self.marks.push(Mark::Disc {

@@ -1,110 +1,119 @@
-use knightloop_paths::crossing::{self, Segment};
-use knightloop_paths::{Board, Cell, Cycle, Group, Leaper, Path};
+use crate::error::DrawError;
+use crate::route::Route;
+use knightloop_paths::{Board, Cell, Cycle, Leaper, Path, Shape};
 
-/// Why there is no picture.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum DrawError {
-    /// No figure was given.
-    #[error("there is no path to draw")]
-    Nothing,
-    /// A cell lies outside the board.
-    #[error("the path does not lie on the {0} board")]
-    OffBoard(Board),
-    /// The image would have too many pixels.
-    #[error("the picture is too large for PNG; write it as PDF or SVG")]
-    TooLarge,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-enum Shape {
-    Closed(Cycle),
-    Open(Path),
-}
-
-/// A path or a cycle on a board.
+/// A board, which may have holes, with a path, a puzzle or nothing on it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Figure {
-    shape: Shape,
-    pub(crate) board: Board,
-    /// The board's top left cell.
-    origin: Cell,
-    pub(crate) crossings: u32,
+    pub(crate) shape: Shape,
+    pub(crate) content: Content,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Content {
+    Empty,
+    Route(Route),
+    Puzzle(Puzzle),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Puzzle {
+    pub givens: Vec<(Cell, u32)>,
+    pub leaper: Leaper,
+    pub is_closed: bool,
+    /// The cells of its completion in order, or none if that is not known.
+    pub answer: Vec<Cell>,
 }
 
 impl Figure {
     /// A cycle on `board`, whose top left cell is (0,0), or else on its own box.
     pub fn of_cycle(cycle: Cycle, board: Option<Board>) -> Result<Self, DrawError> {
-        let (board, origin) = place(cycle.cells(), board)?;
-        Ok(Self { board, origin, crossings: cycle.crossings(), shape: Shape::Closed(cycle) })
+        let (shape, origin) = frame(cycle.cells(), board)?;
+        Ok(Self { content: Content::Route(Route::closed(cycle, origin, &shape)), shape })
     }
 
     /// An open path on `board`, whose top left cell is (0,0), or else on its own box.
     pub fn of_path(path: Path, board: Option<Board>) -> Result<Self, DrawError> {
-        let (board, origin) = place(path.cells(), board)?;
-        Ok(Self { board, origin, crossings: path.crossings(), shape: Shape::Open(path) })
+        let (shape, origin) = frame(path.cells(), board)?;
+        Ok(Self { content: Content::Route(Route::open(path, origin, &shape)), shape })
     }
 
-    pub(crate) fn is_closed(&self) -> bool {
-        matches!(self.shape, Shape::Closed(_))
+    /// A path on `shape`. If it `is_closed`, the move from its last cell to its first is drawn too.
+    pub fn of_path_on(shape: Shape, path: Path, is_closed: bool) -> Result<Self, DrawError> {
+        check(&shape, path.cells().iter().copied())?;
+        let route = if is_closed {
+            Route::closed(path.try_into()?, Cell::ORIGIN, &shape)
+        } else {
+            Route::open(path, Cell::ORIGIN, &shape)
+        };
+        Ok(Self { shape, content: Content::Route(route) })
     }
 
-    pub(crate) fn could_close(&self) -> bool {
-        matches!(&self.shape, Shape::Open(path) if path.closes() && path.cells().len() > 2)
+    /// An empty board.
+    pub fn of_shape(shape: Shape) -> Self {
+        Self { shape, content: Content::Empty }
     }
 
-    pub(crate) fn is_tour(&self) -> bool {
-        self.length() == self.board.area() as usize
+    /// A puzzle: some cells of `shape` with their move numbers in a tour of `leaper`.
+    pub fn of_puzzle(
+        shape: Shape,
+        givens: impl IntoIterator<Item = (Cell, u32)>,
+        leaper: Leaper,
+        is_closed: bool,
+    ) -> Result<Self, DrawError> {
+        let givens = Vec::from_iter(givens);
+        check(&shape, givens.iter().map(|given| given.0))?;
+        Ok(Self { shape, content: Content::Puzzle(Puzzle { givens, leaper, is_closed, answer: Vec::new() }) })
     }
 
-    pub(crate) fn length(&self) -> usize {
-        self.given().len()
-    }
-
-    fn given(&self) -> &[Cell] {
-        match &self.shape {
-            Shape::Closed(cycle) => cycle.cells(),
-            Shape::Open(path) => path.cells(),
+    /// This puzzle with its completion, which a PDF shows on a page after all the puzzles.
+    pub fn with_answer(mut self, tour: &Path) -> Result<Self, DrawError> {
+        let Content::Puzzle(puzzle) = &mut self.content else { return Err(DrawError::WrongAnswer) };
+        let cells = tour.cells();
+        check(&self.shape, cells.iter().copied())?;
+        let holds = |&(cell, number): &(Cell, u32)| cells.get((number as usize).wrapping_sub(1)) == Some(&cell);
+        let is_tour = cells.len() == self.shape.area() as usize && tour.leaper() == puzzle.leaper;
+        if !is_tour || !puzzle.givens.iter().all(holds) || (puzzle.is_closed && !tour.closes()) {
+            return Err(DrawError::WrongAnswer);
         }
+        puzzle.answer = cells.to_vec();
+        Ok(self)
     }
 
-    /// The cells, counted from the board's corner.
-    pub(crate) fn cells(&self) -> Vec<Cell> {
-        self.given().iter().map(|&cell| cell - self.origin).collect()
+    pub(crate) fn rows(&self) -> u32 {
+        self.shape.board().rows()
     }
 
-    pub(crate) fn crossing_moves(&self) -> impl Iterator<Item = (Segment, Segment)> {
-        let cells = self.cells();
-        let closing = self.is_closed().then(|| (cells[cells.len() - 1], cells[0]));
-        crossing::among(crossing::moves(&cells).chain(closing).collect())
+    pub(crate) fn columns(&self) -> u32 {
+        self.shape.board().columns()
     }
 
-    pub(crate) fn leaper(&self) -> Leaper {
-        match &self.shape {
-            Shape::Closed(cycle) => cycle.leaper(),
-            Shape::Open(path) => path.leaper(),
-        }
+    pub(crate) fn route(&self) -> Option<&Route> {
+        if let Content::Route(route) = &self.content { Some(route) } else { None }
     }
 
-    pub(crate) fn group(&self) -> Group {
-        match &self.shape {
-            Shape::Closed(cycle) => cycle.group(),
-            Shape::Open(path) => path.group(),
-        }
+    pub(crate) fn puzzle(&self) -> Option<&Puzzle> {
+        if let Content::Puzzle(puzzle) = &self.content { Some(puzzle) } else { None }
     }
 
-    pub(crate) fn minimal_sequence(&self) -> Vec<u64> {
-        match &self.shape {
-            Shape::Closed(cycle) => cycle.minimal().numbers(),
-            Shape::Open(path) => path.minimal().numbers(),
-        }
+    /// Whether its board is drawn cell by cell, rather than as a rectangle with stripes.
+    pub(crate) fn is_drawn_by_cells(&self) -> bool {
+        self.route().is_none() || !self.shape.holes().is_empty()
     }
 }
 
-fn place(cells: &[Cell], board: Option<Board>) -> Result<(Board, Cell), DrawError> {
-    match board {
-        Some(board) if cells.iter().all(|&cell| board.contains(cell)) => Ok((board, Cell::ORIGIN)),
-        Some(board) => Err(DrawError::OffBoard(board)),
-        None => Ok((Board::around(cells), Cell::corner(cells))),
+/// The board of a path, and that board's top left cell.
+fn frame(cells: &[Cell], board: Option<Board>) -> Result<(Shape, Cell), DrawError> {
+    match board.map(Shape::from) {
+        Some(shape) => check(&shape, cells.iter().copied()).map(|()| (shape, Cell::ORIGIN)),
+        None => Ok((Board::around(cells).into(), Cell::corner(cells))),
+    }
+}
+
+fn check(shape: &Shape, mut cells: impl Iterator<Item = Cell>) -> Result<(), DrawError> {
+    match cells.find(|&cell| !shape.contains(cell)) {
+        Some(cell) if shape.board().contains(cell) => Err(DrawError::OnHole(cell)),
+        Some(_) => Err(DrawError::OffBoard(shape.board())),
+        None => Ok(()),
     }
 }

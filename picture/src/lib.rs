@@ -1,4 +1,4 @@
-//! Draws paths on their boards, in black, white and grey, as SVG, PNG or PDF.
+//! Draws paths, puzzles and empty boards, in black, white and grey, as SVG, PNG or PDF.
 //!
 //! ```
 //! use knightloop_picture::{Figure, Format, Style, draw};
@@ -10,32 +10,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! A [`Drawing`] adds a title, and makes worksheets of puzzles.
+//!
 //! `layout` puts each `diagram` and its `caption` on the pages of a `scene`, which `svg`, `png` and
-//! `pdf` write out. A picture holds only numbers and our own words, never text from an input.
+//! `pdf` write out. The `title` is the only text that comes from an input.
 
+mod board;
 mod caption;
 mod diagram;
+mod drawing;
+mod error;
 mod figure;
 mod font;
 mod layout;
 mod pdf;
 mod png;
+mod route;
 mod scene;
 mod style;
 mod svg;
+mod title;
 
-pub use figure::{DrawError, Figure};
+pub use drawing::{Drawing, draw};
+pub use error::DrawError;
+pub use figure::Figure;
 pub use style::{Format, Labels, Paper, Style};
-
-/// One figure with its caption, or a sheet of several. Only PDF breaks into pages.
-pub fn draw(figures: &[Figure], style: Style, format: Format) -> Result<Vec<u8>, DrawError> {
-    if figures.is_empty() {
-        return Err(DrawError::Nothing);
-    }
-    let scene = layout::arrange(figures, style, (format == Format::Pdf).then_some(style.paper));
-    match format {
-        Format::Svg => Ok(svg::write(&scene).into_bytes()),
-        Format::Png => png::write(&scene),
-        Format::Pdf => Ok(pdf::write(&scene)),
-    }
-}

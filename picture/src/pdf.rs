@@ -1,14 +1,13 @@
-//! A scene as PDF. Its characters are embedded as a font of outlines, so the text can be searched.
+//! A scene as PDF 1.4. The glyphs that it uses are embedded as a TrueType font, and its text can be searched.
 
-use crate::font::{self, CHARACTERS};
-use crate::scene::{Grey, Mark, Point, Rectangle, Scene};
-use pdf_writer::types::LineJoinStyle;
-use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
-use tiny_skia::{Path, PathSegment};
+use crate::font;
+use crate::scene::{Grey, LONGEST_SIDE, Mark, Point, Rectangle, Scene};
+use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, LineJoinStyle, SystemInfo, UnicodeCmap};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, Stream, TextStr};
+use std::collections::BTreeMap;
+use subsetter::GlyphRemapper;
 
 const FONT: Name = Name(b"Sans");
-/// No character reaches outside this box of the font's units.
-const GLYPH_BOX: Rect = Rect { x1: -256.0, y1: -512.0, x2: 2304.0, y2: 1792.0 };
 /// A quick level of deflate, from 0 to 10; higher ones save little here.
 const COMPRESSION: u8 = 3;
 
@@ -17,25 +16,58 @@ struct File {
     next: Ref,
 }
 
+/// The characters that have been shown, and their glyphs' numbers in the embedded font.
+struct Subset {
+    glyphs: GlyphRemapper,
+    characters: BTreeMap<u16, char>,
+}
+
+impl Subset {
+    fn encode(&mut self, text: &str) -> Vec<u8> {
+        let code = |character| {
+            let code = self.glyphs.remap(font::glyph(character).unwrap_or_default());
+            self.characters.entry(code).or_insert(character);
+            code.to_be_bytes()
+        };
+        text.chars().flat_map(code).collect()
+    }
+
+    /// Six letters tell it from other subsets of the font, which may meet in one document.
+    fn name(&self) -> String {
+        let mix = |hash: u32, &character: &char| hash.wrapping_mul(16_777_619) ^ u32::from(character);
+        let hash = self.characters.values().fold(0, mix);
+        let tag: String = (0..6).map(|place| char::from(b'A' + (hash / 26u32.pow(place) % 26) as u8)).collect();
+        format!("{tag}+DejaVuSans")
+    }
+}
+
 pub fn write(scene: &Scene) -> Vec<u8> {
     let mut file = File { pdf: Pdf::new(), next: Ref::new(1) };
-    let [catalog, tree, info] = [(); 3].map(|()| file.next.bump());
-    let (font, (width, height), mut pages) = (file.font(), scene.size, Vec::new());
-    for groups in &scene.pages {
+    file.pdf.set_version(1, 4);
+    let [catalog, tree, info, font] = [(); 4].map(|()| file.next.bump());
+    let mut subset = Subset { glyphs: GlyphRemapper::new(), characters: BTreeMap::new() };
+    let mut pages = Vec::new();
+    for page in &scene.pages {
+        let (width, height) = page.size;
+        // A larger picture is scaled down.
+        let scale = (LONGEST_SIDE / width.max(height)).min(1.0);
         let mut content = Content::new();
-        content.set_line_join(LineJoinStyle::RoundJoin);
-        for group in groups {
-            content.save_state().transform([1.0, 0.0, 0.0, -1.0, group.corner.0, height - group.corner.1]);
-            group.marks.iter().for_each(|mark| draw(mark, &mut content));
+        content.set_line_join(LineJoinStyle::RoundJoin).set_line_cap(LineCapStyle::RoundCap);
+        for group in &page.groups {
+            let (x, y) = group.corner;
+            content.save_state().transform([scale, 0.0, 0.0, -scale, scale * x, scale * (height - y)]);
+            group.marks.iter().for_each(|mark| draw(mark, &mut subset, &mut content));
             content.restore_state();
         }
-        let (contents, id) = (file.stream(content), file.next.bump());
+        let [contents, id] = [(); 2].map(|()| file.next.bump());
+        file.stream(contents, &content.finish(), |_| {});
         let mut page = file.pdf.page(id);
-        page.parent(tree).media_box(Rect::new(0.0, 0.0, width, height)).contents(contents);
+        page.parent(tree).media_box(Rect::new(0.0, 0.0, scale * width, scale * height)).contents(contents);
         page.resources().fonts().pair(FONT, font);
         page.finish();
         pages.push(id);
     }
+    file.font(font, &subset);
     file.pdf.pages(tree).count(pages.len() as i32).kids(pages);
     file.pdf.catalog(catalog).pages(tree);
     file.pdf.document_info(info).title(TextStr(&scene.title)).creator(TextStr("knightloop"));
@@ -43,37 +75,44 @@ pub fn write(scene: &Scene) -> Vec<u8> {
 }
 
 impl File {
-    fn stream(&mut self, content: Content) -> Ref {
-        let (id, packed) =
-            (self.next.bump(), miniz_oxide::deflate::compress_to_vec_zlib(&content.finish(), COMPRESSION));
-        self.pdf.stream(id, &packed).filter(Filter::FlateDecode);
-        id
+    fn stream(&mut self, id: Ref, data: &[u8], describe: impl FnOnce(&mut Stream)) {
+        let packed = miniz_oxide::deflate::compress_to_vec_zlib(data, COMPRESSION);
+        describe(self.pdf.stream(id, &packed).filter(Filter::FlateDecode));
     }
 
-    fn font(&mut self) -> Ref {
-        let shape = |character: u8| {
-            let (glyph, mut content) = (font::glyph(character), Content::new());
-            content.start_shape_glyph(glyph.advance, GLYPH_BOX.x1, GLYPH_BOX.y1, GLYPH_BOX.x2, GLYPH_BOX.y2);
-            if let Some(outline) = &glyph.outline {
-                trace(outline, &mut content);
-                content.fill_nonzero();
-            }
-            // Viewers take the character from a name of this form.
-            (format!("uni{character:04X}"), self.stream(content))
-        };
-        let (shapes, id): (Vec<(String, Ref)>, Ref) = (CHARACTERS.map(shape).collect(), self.next.bump());
-        let names = || shapes.iter().map(|shape| Name(shape.0.as_bytes()));
-        let mut font = self.pdf.type3_font(id);
-        font.bbox(GLYPH_BOX).matrix([1.0 / font::UNITS, 0.0, 0.0, 1.0 / font::UNITS, 0.0, 0.0]);
-        font.first_char(*CHARACTERS.start()).last_char(*CHARACTERS.end());
-        font.widths(CHARACTERS.map(|character| font::glyph(character).advance));
-        font.char_procs().pairs(names().zip(shapes.iter().map(|shape| shape.1)));
-        font.encoding_custom().differences().consecutive(*CHARACTERS.start(), names());
-        id
+    fn font(&mut self, id: Ref, subset: &Subset) {
+        const IDENTITY: SystemInfo = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
+        /// PDF measures a font in thousandths of its size.
+        const SCALE: f32 = 1000.0 / font::UNITS;
+        let [glyphs, descriptor, program, unicode] = [(); 4].map(|()| self.next.bump());
+        let name = subset.name();
+        let name = Name(name.as_bytes());
+        let mut whole = self.pdf.type0_font(id);
+        whole.base_font(name).encoding_predefined(Name(b"Identity-H")).descendant_font(glyphs).to_unicode(unicode);
+        whole.finish();
+
+        let mut font = self.pdf.cid_font(glyphs);
+        font.subtype(CidFontType::Type2).base_font(name).system_info(IDENTITY).font_descriptor(descriptor);
+        font.cid_to_gid_map_predefined(Name(b"Identity"));
+        // Code 0 is the font's sign for a missing glyph, which no picture shows.
+        font.widths().consecutive(1, subset.characters.values().map(|&character| SCALE * font::advance(character)));
+        font.finish();
+
+        let [left, bottom, right, top] = font::bounds().map(|side| SCALE * side);
+        let mut about = self.pdf.font_descriptor(descriptor);
+        about.name(name).flags(FontFlags::SYMBOLIC).bbox(Rect::new(left, bottom, right, top)).font_file2(program);
+        about.italic_angle(0.0).ascent(760.0).descent(-240.0).cap_height(729.0).stem_v(90.0);
+        about.finish();
+
+        let data = subsetter::subset(font::data(), 0, &subset.glyphs).expect("the built-in font is valid");
+        self.stream(program, &data, |stream| _ = stream.pair(Name(b"Length1"), data.len() as i32));
+        let mut map = UnicodeCmap::new(Name(b"Characters"), IDENTITY);
+        subset.characters.iter().for_each(|(&code, &character)| map.pair(code, character));
+        self.stream(unicode, &map.finish(), |_| {});
     }
 }
 
-fn draw(mark: &Mark, content: &mut Content) {
+fn draw(mark: &Mark, subset: &mut Subset, content: &mut Content) {
     let shade = |grey: Grey| f32::from(grey) / 255.0;
     match mark {
         Mark::Shade { stripes, grey } => {
@@ -83,6 +122,11 @@ fn draw(mark: &Mark, content: &mut Content) {
         }
         Mark::Edge { around, width } => {
             rectangle(around, content.set_line_width(*width));
+            content.stroke();
+        }
+        Mark::Segments { ends, width } => {
+            content.set_line_width(*width);
+            ends.iter().for_each(|(from, to)| _ = content.move_to(from.0, from.1).line_to(to.0, to.1));
             content.stroke();
         }
         Mark::Line { points, is_closed, width } => {
@@ -109,7 +153,7 @@ fn draw(mark: &Mark, content: &mut Content) {
         Mark::Text { at: (x, y), size, grey, text } => {
             let place = [1.0, 0.0, 0.0, -1.0, x - font::width(text, *size) / 2.0, *y];
             content.set_fill_gray(shade(*grey)).begin_text().set_font(FONT, *size).set_text_matrix(place);
-            content.show(Str(text.as_bytes())).end_text();
+            content.show(Str(&subset.encode(text))).end_text();
         }
     }
 }
@@ -126,22 +170,4 @@ fn circle((x, y): Point, radius: f32, content: &mut Content) {
         content.cubic_to(x + a - HANDLE * b, y + b + HANDLE * a, x - b + HANDLE * a, y + a + HANDLE * b, x - b, y + a);
     }
     content.close_path();
-}
-
-fn trace(outline: &Path, content: &mut Content) {
-    let mut pen = tiny_skia::Point::zero();
-    for segment in outline.segments() {
-        pen = match segment {
-            PathSegment::MoveTo(to) => (content.move_to(to.x, to.y), to).1,
-            PathSegment::LineTo(to) => (content.line_to(to.x, to.y), to).1,
-            // PDF has cubic curves only.
-            PathSegment::QuadTo(pull, to) => {
-                let towards = |end: tiny_skia::Point| ((end.x + 2.0 * pull.x) / 3.0, (end.y + 2.0 * pull.y) / 3.0);
-                let (a, b) = (towards(pen), towards(to));
-                (content.cubic_to(a.0, a.1, b.0, b.1, to.x, to.y), to).1
-            }
-            PathSegment::CubicTo(a, b, to) => (content.cubic_to(a.x, a.y, b.x, b.y, to.x, to.y), to).1,
-            PathSegment::Close => (content.close_path(), pen).1,
-        };
-    }
 }

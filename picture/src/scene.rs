@@ -2,6 +2,9 @@
 
 pub type Point = (f32, f32);
 
+/// The longest side that PDF allows a page. SVG viewers refuse little more.
+pub const LONGEST_SIDE: f32 = 14_400.0;
+
 /// From 0, black, to 255, white.
 pub type Grey = u8;
 pub const BLACK: Grey = 0;
@@ -13,6 +16,7 @@ pub struct Rectangle {
     pub size: Point,
 }
 
+#[derive(Clone)]
 pub enum Mark {
     /// Shades what an odd number of the rectangles cover, so that stripes both ways make a chequer.
     Shade {
@@ -21,6 +25,11 @@ pub enum Mark {
     },
     Edge {
         around: Rectangle,
+        width: f32,
+    },
+    /// Separate straight lines.
+    Segments {
+        ends: Vec<(Point, Point)>,
         width: f32,
     },
     Line {
@@ -41,7 +50,7 @@ pub enum Mark {
         radius: f32,
         width: f32,
     },
-    /// ASCII, centred on a point of its baseline.
+    /// Centred on a point of its baseline.
     Text {
         at: Point,
         size: f32,
@@ -62,15 +71,19 @@ impl Mark {
 pub struct Group {
     pub corner: Point,
     pub marks: Vec<Mark>,
-    /// Whether it is a path with its caption, rather than a heading.
+    /// Whether it is a board with its caption, rather than a heading.
     pub is_figure: bool,
+}
+
+pub struct Page {
+    pub size: Point,
+    pub groups: Vec<Group>,
 }
 
 pub struct Scene {
     pub title: String,
-    /// The size of every page.
-    pub size: Point,
     /// The side of a cell.
     pub cell: f32,
-    pub pages: Vec<Vec<Group>>,
+    /// SVG and PNG show only the first.
+    pub pages: Vec<Page>,
 }

@@ -4,7 +4,7 @@
 pub enum Format {
     /// One drawing of any size, whose text stays text.
     Svg,
-    /// One image, at about 200 dots an inch.
+    /// One image, at up to 216 dots an inch.
     Png,
     /// Pages, with the font inside.
     Pdf,
@@ -39,26 +39,37 @@ pub enum Paper {
     A4,
     /// 8.5 by 11 inches.
     Letter,
+    /// One page that is just large enough, for a figure in a document. It crops SVG and PNG as closely.
+    Fit,
 }
 
 impl Paper {
-    /// Its width and height in points.
-    pub(crate) fn size(self) -> (f32, f32) {
+    /// Its width and height in points, if they are fixed.
+    pub(crate) fn size(self) -> Option<(f32, f32)> {
         match self {
-            Self::A4 => (595.28, 841.89),
-            Self::Letter => (612.0, 792.0),
+            Self::A4 => Some((595.28, 841.89)),
+            Self::Letter => Some((612.0, 792.0)),
+            Self::Fit => None,
         }
     }
 }
 
 /// The choices of a drawing. Those left open are made to suit its paths.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Style {
     /// By default, one path has move numbers if they would be legible on a page, and a sheet has none.
     pub labels: Option<Labels>,
     /// Whether crossings are ringed. By default they are, if no path is a tour or has more than a dozen.
     pub crossings: Option<bool>,
-    /// Used by PDF only.
+    /// The pages of a PDF.
     pub paper: Paper,
+    /// Whether the picture says in words what it shows, as it does by default.
+    pub captions: bool,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { labels: None, crossings: None, paper: Paper::default(), captions: true }
+    }
 }

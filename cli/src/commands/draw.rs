@@ -1,12 +1,12 @@
-//! `draw`: paths as a picture.
+//! `draw`: paths or an empty board as a picture.
 
-use crate::draft::Draft;
 use crate::failure::Failure;
+use crate::options::Outline;
 use crate::paths::{Consumer, Paths};
-use knightloop_picture::{Figure, Format, Style};
+use crate::picture_file::PictureFile;
+use knightloop_picture::{Drawing, Figure, Style};
 use knightloop_shared::notation::Placed;
-use knightloop_shared::{Cycle, Path, printable};
-use std::io::Write;
+use knightloop_shared::{Path, Shape};
 use std::path::PathBuf;
 
 /// Past these a browser takes minutes to show the sheet.
@@ -24,16 +24,30 @@ enum Labels {
 enum Paper {
     A4,
     Letter,
+    Fit,
 }
 
-/// Draw one path on its board, or a captioned sheet of many, as SVG, PNG or PDF
+/// Draw one path on its board, a captioned sheet of many, or an empty board, as SVG, PNG or PDF
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   knightloop draw \"e4 f2 d1 e3 c4 b6 c8 a7 b5 c3\" --board 8x8 --output path.png
-  knightloop list 8 | knightloop draw --paper letter --output eight.pdf")]
+  knightloop list 8 | knightloop draw --paper letter --output eight.pdf
+  knightloop draw --file tour.txt --paper fit --no-captions --output figure.pdf
+  knightloop draw --empty --board 5x5 --without c3 --title \"Find a tour\" --output board.pdf")]
 pub struct Draw {
     #[command(flatten)]
     paths: Paths,
+    #[command(flatten)]
+    outline: Outline,
+    /// Draw the --board or the --shape with nothing on it [default: if no path is given or piped in]
+    #[arg(long, conflicts_with_all = ["paths", "file"])]
+    empty: bool,
+    /// A heading above the picture
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    title: Option<String>,
+    /// Leave out the words that describe the picture and each of its paths
+    #[arg(long)]
+    no_captions: bool,
     /// What is written in each cell [default: moves for one path, up to 24 cells a side; else none]
     #[arg(long, value_enum, ignore_case = true)]
     labels: Option<Labels>,
@@ -43,63 +57,57 @@ pub struct Draw {
     /// Ring no crossing
     #[arg(long)]
     no_crossings: bool,
-    /// The size of a PDF's pages
+    /// The size of a PDF's pages; fit crops any format to the picture
     #[arg(long, value_enum, ignore_case = true, default_value = "a4")]
     paper: Paper,
-    /// Write to this file: .svg, .png or .pdf [default: SVG on stdout]
-    #[arg(long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    /// Write to this file: .svg, .png or .pdf; - is SVG on stdout
+    #[arg(long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
 }
 
-struct Sheet {
+struct Sheet<'a> {
     open: bool,
+    shape: Option<&'a Shape>,
     figures: Vec<Figure>,
     cells: usize,
 }
 
-impl Consumer for Sheet {
+impl Consumer for Sheet<'_> {
     fn take(&mut self, line: u64, placed: Placed) -> Result<(), Failure> {
-        self.cells += placed.path.cells().len();
+        let is_closed = placed.returns || !self.open;
+        let (board, path) = placed.on_board();
+        let shape = self.shape.cloned().unwrap_or(board.into());
+        self.cells += path.cells().len() + shape.holes().len();
         if self.figures.len() == MOST_PATHS || self.cells > MOST_CELLS {
             return Err(Failure::BadInput(format!(
                 "line {line}: the limit for a sheet is {MOST_PATHS} paths and {MOST_CELLS} cells; try `list --sample` or `--limit`"
             )));
         }
-        let (is_cycle, (board, path)) = (placed.returns || !self.open, placed.on_board());
-        let figure = if is_cycle {
-            Figure::of_cycle(Cycle::try_from(path).map_err(Failure::bad_input)?, Some(board))
-        } else {
-            Figure::of_path(path, Some(board))
-        };
-        self.figures.push(figure.map_err(Failure::bad_input)?);
+        self.figures.push(Figure::of_path_on(shape, path, is_closed).map_err(Failure::bad_input)?);
         Ok(())
     }
 }
 
 impl Draw {
     pub fn run(self) -> Result<(), Failure> {
-        let format = self.format()?;
-        self.output.as_deref().map(Draft::of).transpose()?;
-        let mut sheet = Sheet { open: self.paths.open, figures: Vec::new(), cells: 0 };
-        let ending = self.paths.read(&mut sheet)?;
-        if !sheet.figures.is_empty() {
-            let picture = knightloop_picture::draw(&sheet.figures, self.style(), format).map_err(Failure::bad_input)?;
-            match &self.output {
-                Some(path) => Draft::of(path)?.publish(&picture)?,
-                None => std::io::stdout().write_all(&picture)?,
+        let output = PictureFile::of(&self.output)?;
+        let shape = self.outline.shape(self.paths.board)?;
+        let (figures, ending) = match shape {
+            Some(shape) if self.empty || !self.paths.are_given() => (vec![Figure::of_shape(shape)], Ok(())),
+            None if self.empty => return Err(Failure::bad_input("--empty needs a --board or a --shape")),
+            _ => {
+                let mut sheet = Sheet { open: self.paths.open, shape: shape.as_ref(), figures: Vec::new(), cells: 0 };
+                let ending = self.paths.read_on(shape.as_ref(), &mut sheet)?;
+                (sheet.figures, ending)
             }
+        };
+        if !figures.is_empty() {
+            let mut drawing = Drawing::new(figures);
+            drawing.style = self.style();
+            drawing.title.clone_from(&self.title);
+            output.save(&drawing)?;
         }
         ending
-    }
-
-    fn format(&self) -> Result<Format, Failure> {
-        let Some(extension) = self.output.as_deref().and_then(std::path::Path::extension) else {
-            return Ok(Format::Svg);
-        };
-        let extension = extension.to_string_lossy();
-        Format::of_extension(&extension).ok_or_else(|| {
-            Failure::BadInput(format!("--output: cannot write .{}; choose .svg, .png or .pdf", printable(&extension)))
-        })
     }
 
     fn style(&self) -> Style {
@@ -113,7 +121,9 @@ impl Draw {
         style.paper = match self.paper {
             Paper::A4 => knightloop_picture::Paper::A4,
             Paper::Letter => knightloop_picture::Paper::Letter,
+            Paper::Fit => knightloop_picture::Paper::Fit,
         };
+        style.captions = !self.no_captions;
         style
     }
 }

@@ -20,6 +20,8 @@ fn the_pictures_of_the_manual_are_current() {
         ("uncrossed-8x8", "draw --open --board 8x8"),
         ("uncrossed-cycle-8x8", "draw --board 8x8"),
         ("magic-4x18", "draw --open"),
+        ("holes", "draw --board 8x8 --without a1,a8,h1,h8,d4,d5,e4,e5"),
+        ("groups", "draw --title 'The eight symmetry groups'"),
         ("length-6", "list 6 | $K draw"),
         ("d4-24", "list 24 --symmetry D4 | sort -V | $K draw"),
     ] {
@@ -77,6 +79,29 @@ fn the_extension_chooses_the_format() {
     }
     sandbox.run("draw a1,b3,d4,c2 --output a.jpg").fails(2, ".jpg; choose .svg, .png or .pdf");
     assert!(!sandbox.path("a.jpg").exists());
+}
+
+#[test]
+fn a_dash_is_stdout_and_a_disk_that_refuses_the_picture_is_no_bad_input() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.output("draw a1,b3,d4,c2 --output -").starts_with("<svg"));
+    sandbox.shell("ulimit -f 1; $K draw a1,b3,d4,c2 --output a.pdf").wait().fails(1, "File too large");
+    assert_eq!(sandbox.files(), Vec::<String>::new());
+}
+
+#[test]
+fn a_board_is_drawn_empty_on_request_but_not_when_a_pipe_brings_nothing() {
+    let board = "--board 3x3 --without b2 --title Ring";
+    for script in [format!("$K draw {board} </dev/null"), format!("echo a1 b3 | $K draw --empty {board}")] {
+        assert_eq!(texts(&piped(&script)).join(" "), "Ring a b c 1 2 3 The 3x3 board with 1 hole 8 cells");
+    }
+    Sandbox::new().shell(&format!("true | $K draw {board}")).wait().fails(2, "no path");
+    Sandbox::new().run("draw --empty").fails(2, "--board");
+}
+
+#[test]
+fn a_path_that_lands_on_a_hole_is_refused() {
+    Sandbox::new().run("draw a1,b3,d4,c2 --board 4x4 --without d4").fails(2, "d4, at position 3, is a hole");
 }
 
 #[test]

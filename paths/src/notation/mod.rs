@@ -19,6 +19,7 @@ mod convert;
 mod cycles;
 mod document;
 mod grid;
+mod holes;
 mod json;
 mod line;
 mod list;
