@@ -35,29 +35,28 @@ class Value(NamedTuple):
     column: str
 
 
-# What each method found for each value.
-Found = defaultdict[Value, dict[str, int]]
+class Source(NamedTuple):
+    """A run's method, and the search code that `ledger verify` says the run rests on."""
+
+    method: str
+    code: frozenset[str]
 
 
-def search_code(method: str, value: Value) -> set[str]:
-    """See "When two methods confirm each other" in docs/methods.md."""
-    borrows_orbits = not value.board and value.equivalence != "translation"
-    if method in ("algorithm1", "algorithm2"):
-        return {"minimality"}
-    if method == "orbits" and value.symmetry in ("", "C1"):
-        return {"orbits", "burnside"}
-    return {method, "orbits"} if method in ("doubling", "sweep") and borrows_orbits else {method}
+# What each source found for each value.
+Found = defaultdict[Value, dict[Source, int]]
 
 
 def is_confirmed(found: Found, value: Value) -> bool:
     pairs = combinations(found.get(value, ()), 2)
-    return any(search_code(one, value).isdisjoint(search_code(other, value)) for one, other in pairs)
+    return any(one.code.isdisjoint(other.code) for one, other in pairs)
 
 
-def agree(found: Found, value: Value, method: str, count: int | Fraction) -> None:
-    require(count == int(count), f"{method} gives a whole number for {value}")
-    require(all(other == count for other in found[value].values()), f"{value}: {method} has {count}, {found[value]}")
-    found[value][method] = int(count)
+def agree(found: Found, value: Value, source: Source, count: int | Fraction) -> None:
+    require(count == int(count), f"{source.method} gives a whole number for {value}")
+    require(
+        all(other == count for other in found[value].values()), f"{value}: {source.method} has {count}, {found[value]}"
+    )
+    found[value][source] = int(count)
 
 
 def fixed(records: list[dict[str, Any]], column: str) -> defaultdict[str, Fraction]:
@@ -75,31 +74,31 @@ def fixed(records: list[dict[str, Any]], column: str) -> defaultdict[str, Fracti
     return sums
 
 
-def add_total(found: Found, total: Value, method: str, rows: list[dict[str, Any]], records: list[Any]) -> None:
+def add_total(found: Found, total: Value, source: Source, rows: list[dict[str, Any]], records: list[Any]) -> None:
     """Adds a total, and what follows from its breakdown or its terms."""
     field = "paths" if total.paths == "open" and total.column == "cycles" else total.column
-    agree(found, total, method, sum(row[field] for row in rows))
+    agree(found, total, source, sum(row[field] for row in rows))
     if total.board or total.equivalence != "symmetry" or total.symmetry:
         return
     translation, chiral = total._replace(equivalence="translation"), total._replace(equivalence="chiral")
     if records[0]["by"] == "symmetry":
         groups = dict.fromkeys(ORDERS, 0) | {row["symmetry"]: row[field] for row in rows}
         for group, count in groups.items():
-            agree(found, total._replace(symmetry=group), method, count)
+            agree(found, total._replace(symmetry=group), source, count)
         images = {group: count * 8 // ORDERS[group] for group, count in groups.items()}
-        agree(found, translation, method, sum(images.values()))
-        agree(found, chiral, method, sum(count for group, count in groups.items() if group.startswith("C")))
+        agree(found, translation, source, sum(images.values()))
+        agree(found, chiral, source, sum(count for group, count in groups.items() if group.startswith("C")))
         for kind, members in MEMBERS.items():
             count = sum(images[group] * each for group, each in members.items())
-            agree(found, total._replace(equivalence=f"fixed by {kind}"), method, count)
-    elif method == "burnside":
+            agree(found, total._replace(equivalence=f"fixed by {kind}"), source, count)
+    elif source.method == "burnside":
         fixes = fixed(records, total.column)
-        agree(found, translation, method, fixes["identity"])
+        agree(found, translation, source, fixes["identity"])
         for kind in MEMBERS:
-            agree(found, total._replace(equivalence=f"fixed by {kind}"), method, sum(fixes[each] for each in kind))
+            agree(found, total._replace(equivalence=f"fixed by {kind}"), source, sum(fixes[each] for each in kind))
         # The classes that have a mirror are a quarter of the cycles that the four mirrors fix.
         mirrored = sum((count for symmetry, count in fixes.items() if "mirror" in symmetry), Fraction()) / 4
-        agree(found, chiral, method, found[total][method] - mirrored)
+        agree(found, chiral, source, found[total][source] - mirrored)
 
 
 def add_run(found: Found, lines: list[str]) -> None:
@@ -107,6 +106,8 @@ def add_run(found: Found, lines: list[str]) -> None:
     with tempfile.NamedTemporaryFile("w") as ledger:
         print(*lines, sep="\n", file=ledger, flush=True)
         rows = json_lines(output(BINARY, "ledger", "verify", ledger.name, "--format", "json"))
+    [reported] = next(iter(rows[0]["sources"].values()))["runs"]
+    source = Source(reported["method"], frozenset(reported["code"]))
     records = [json.loads(line) for line in lines]
     run = records[0]
     options = dict(option.partition("=")[::2] for option in run.get("options", "").split(","))
@@ -114,7 +115,7 @@ def add_run(found: Found, lines: list[str]) -> None:
     for length in sorted({row["length"] for row in rows} | {run["length"]}):
         for column in [options["only"]] if "only" in options else COLUMNS:
             total = Value(*subject, run["equivalence"], length, options.get("symmetry", ""), column)
-            add_total(found, total, run["method"], [row for row in rows if row["length"] == length], records)
+            add_total(found, total, source, [row for row in rows if row["length"] == length], records)
 
 
 def read(ledgers: list[Path]) -> Found:
@@ -126,10 +127,10 @@ def read(ledgers: list[Path]) -> Found:
     for lines in runs.values():
         add_run(found, lines)
     # Congruence classes are the board's classes, less the chiral polygons of the square lattice.
-    for value, methods in list(found.items()):
+    for value, sources in list(found.items()):
         if value[:5] == (KNIGHT, "", "closed", "", "symmetry") and not value.symmetry:
             chiral = value._replace(leaper=WAZIR, equivalence="chiral", column="cycles")
             require(is_confirmed(found, chiral), f"two methods have the chiral polygons of length {value.length}")
-            for method, count in methods.items():
-                agree(found, value._replace(equivalence="congruence"), method, count - max(found[chiral].values()))
+            for source, count in sources.items():
+                agree(found, value._replace(equivalence="congruence"), source, count - max(found[chiral].values()))
     return found

@@ -39,9 +39,8 @@ def table(found: Found, fields: list[str], belongs: Callable[[Value], object]) -
         line = [str(getattr(row, field)) for field in fields]
         line += [str(max(found[value].values())) if value in found else "" for value in values]
         for part in [counted, *([value] if value in found else [] for value in values)]:
-            methods = [
-                method for method in sorted(found[part[0]] if part else []) if all(method in found[v] for v in part)
-            ]
+            of_each = [{source.method for source in found[value]} for value in part]
+            methods = sorted(set.intersection(*of_each)) if part else []
             evidence = "two methods" if all(is_confirmed(found, value) for value in part) else "ONE METHOD"
             line += [",".join(methods), evidence if part else ""]
         lines.append(line)

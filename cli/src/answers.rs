@@ -29,6 +29,10 @@ impl Output {
 }
 
 impl Printer {
+    pub fn with_sources(self) -> Self {
+        Self(self.0.with_sources())
+    }
+
     pub fn check_gaps(&self) -> Result<(), Failure> {
         Ok(self.0.check_gaps()?)
     }

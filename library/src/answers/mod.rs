@@ -71,6 +71,7 @@ pub struct Table {
     is_mixed: bool,
     columns: BTreeSet<String>,
     has_header: bool,
+    has_sources: bool,
 }
 
 fn is_same_kind(one: &Problem, other: &Problem) -> bool {
@@ -105,10 +106,24 @@ impl Table {
             }));
         }
         let expected = problems.iter().copied().collect();
-        let mut table =
-            Self { format, listed, by_job, expected, is_mixed, columns: BTreeSet::new(), has_header: false };
+        let mut table = Self {
+            format,
+            listed,
+            by_job,
+            expected,
+            is_mixed,
+            columns: BTreeSet::new(),
+            has_header: false,
+            has_sources: false,
+        };
         problems.iter().for_each(|problem| table.make_room(problem));
         Ok(table)
+    }
+
+    /// Has each row of JSON name the runs and the search code that it rests on, as `ledger verify` does.
+    #[must_use]
+    pub fn with_sources(self) -> Self {
+        Self { has_sources: true, ..self }
     }
 
     /// Refuses a b-file with a gap, which the OEIS does not take.
@@ -153,7 +168,8 @@ impl Table {
         } else {
             vec![(Vec::new(), answer.tally.sum())]
         };
-        let row = |(class, amounts)| Row { answer, class, amounts, is_mixed: self.is_mixed };
+        let row =
+            |(class, amounts)| Row { answer, class, amounts, is_mixed: self.is_mixed, has_sources: self.has_sources };
         Ok(classes.into_iter().map(row).collect())
     }
 

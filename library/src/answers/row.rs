@@ -1,9 +1,10 @@
 //! One line of a result, in words, as JSON and as a table's row.
 
 use knightloop_coordinator::{Answer, column_name};
-use knightloop_shared::{Amounts, Class, Column, Equivalence, Method, Problem};
+use knightloop_shared::{Amounts, Class, Column, Equivalence, Method, Problem, Run};
 use serde::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::value::RawValue;
+use serde_json::{Value, json};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
@@ -70,6 +71,7 @@ pub struct Row<'a> {
     pub(super) amounts: Amounts,
     /// Whether it must say which problem it answers.
     pub(super) is_mixed: bool,
+    pub(super) has_sources: bool,
 }
 
 impl Row<'_> {
@@ -101,6 +103,16 @@ fn names(methods: BTreeSet<Method>) -> Vec<String> {
     methods.iter().map(Method::to_string).collect()
 }
 
+/// For each column, the runs that have it, and whether two of them are independent.
+fn sources(answer: &Answer) -> Value {
+    let source = |run: &Run| json!({"run": run.fingerprint().to_string(), "method": run.method().to_string(), "code": run.search_code()});
+    let column = |(&column, runs): (&Column, &Vec<Run>)| {
+        let runs: Vec<Value> = runs.iter().map(source).collect();
+        (column_name(&answer.problem, column), json!({"independent": answer.is_double_checked(column), "runs": runs}))
+    };
+    Value::Object(answer.evidence.iter().map(column).collect())
+}
+
 impl Serialize for Row<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
@@ -108,6 +120,9 @@ impl Serialize for Row<'_> {
         if let Some(evidence) = self.evidence() {
             map.serialize_entry("methods", &names(self.answer.methods()))?;
             map.serialize_entry("evidence", &evidence)?;
+        }
+        if self.has_sources {
+            map.serialize_entry("sources", &sources(self.answer))?;
         }
         map.end()
     }

@@ -4,11 +4,17 @@ use knightloop_coordinator::{Answer, column_name};
 use knightloop_shared::Run;
 use std::collections::BTreeSet;
 
+/// Its method, with any search code that has another name in brackets.
+fn named(run: &Run) -> String {
+    let method = run.method().to_string();
+    let shared: Vec<&str> = run.search_code().into_iter().filter(|&code| code != method).collect();
+    if shared.is_empty() { method } else { format!("{method} [{}]", shared.join(", ")) }
+}
+
 /// As in "k=8: cycles and uncrossed by algorithm1 [minimality] and algorithm2 [minimality], which share code".
 pub(super) fn in_words(answer: &Answer) -> String {
     let mut parts: Vec<(String, String)> = Vec::new();
     for (&column, runs) in &answer.evidence {
-        let named = |run: &Run| format!("{} [{}]", run.method(), run.search_code().join(", "));
         let methods: Vec<String> = runs.iter().map(named).collect::<BTreeSet<_>>().into_iter().collect();
         let standing = match methods.len() {
             _ if answer.is_double_checked(column) => "confirmed independently",

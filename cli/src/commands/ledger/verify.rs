@@ -65,7 +65,7 @@ impl Verify {
         let by_job = self.by == Some(By::Job);
         let problems: Vec<Problem> = answers.iter().map(|answer| answer.problem).collect();
         // A row says which problem it answers whenever the ledger has several kinds.
-        let mut printer = self.output.printer(&audit.problems(), by_job)?;
+        let mut printer = self.output.printer(&audit.problems(), by_job)?.with_sources();
         answers.iter().filter(|_| by_job).try_for_each(|answer| run_with_jobs(answer).map(drop))?;
         self.output.printer(&problems, by_job)?.check_gaps()?;
         if faults.is_empty() {

@@ -163,3 +163,17 @@ fn a_board_is_compared_with_its_transpose_and_recomputing_settles_that() {
     sandbox.output("ledger recompute --ledger l");
     assert_eq!(sandbox.output("ledger verify l").matches(": 3 cycles").count(), 2);
 }
+
+#[test]
+fn verify_says_of_each_column_whether_two_methods_that_share_no_code_have_it() {
+    let sandbox = Sandbox::new();
+    for method in ["algorithm1", "algorithm2", "burnside --only cycles"] {
+        sandbox.output(&format!("count 8 --ledger l --method {method}"));
+    }
+    let sources = json_lines(&sandbox.output("ledger verify l --format json")).remove(0)["sources"].take();
+    assert_eq!([&sources["cycles"]["independent"], &sources["uncrossed"]["independent"]], [true, false]);
+    let runs = sources["uncrossed"]["runs"].as_array().unwrap();
+    assert!(runs.len() == 2 && runs.iter().all(|run| run["code"].as_array().unwrap().contains(&"minimality".into())));
+    let words = sandbox.run("ledger verify l").stderr;
+    assert!(words.contains("confirmed independently; uncrossed by algorithm1 [") && words.contains("share code"));
+}
