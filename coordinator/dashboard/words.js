@@ -13,8 +13,8 @@ export const percent = (share) => `${(Math.floor(share * 1000) / 10).toFixed(1)}
 /** @type {(count: number, noun: string) => string} */
 export const several = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
-/** The k of "k=8" stays small. @type {(text: string) => string} */
-export const sentence = (text) => text.replace(/^.(?!=)/, (first) => first.toUpperCase()).replace(/\.?$/, ".");
+/** The k of "k=8" stays small, and so does the a of "a1". @type {(text: string) => string} */
+export const sentence = (text) => text.replace(/^.(?![=\d])/, (first) => first.toUpperCase()).replace(/\.?$/, ".");
 
 /** @type {(names: string[]) => string} */
 export const listed = (names) => new Intl.ListFormat("en-GB").format(names);

@@ -4,7 +4,7 @@ use super::asking::{RESUMABLE, announce, next_news, place, print};
 use crate::answers::{Output, Printer};
 use crate::draft::Draft;
 use crate::failure::Failure;
-use crate::options::{Questions, TokenFile, read_small, seconds, whole};
+use crate::options::{Memory, Questions, TokenFile, read_small, seconds, whole};
 use crate::{logging, memory, runtime};
 use knightloop::{Prepared, host_name};
 use knightloop_coordinator::{Answers, Coordinator, News, Policy, Server};
@@ -23,6 +23,7 @@ use tokio_util::sync::CancellationToken;
   knightloop coordinator 18 --state run18
   knightloop coordinator 22 --method burnside --state run22 --listen 0.0.0.0:50051 --token-file token
   knightloop coordinator --state campaign --stay")]
+#[command(mut_arg("memory", |memory| memory.help(MEMORY_HELP)))]
 pub struct Coordinate {
     /// Keep results in this directory, and resume from it; without K or a board, go on with all that it holds
     #[arg(long, value_name = "DIR", value_parser = place)]
@@ -46,6 +47,8 @@ pub struct Coordinate {
     #[arg(long, value_name = "HOST", requires = "address_file")]
     advertise: Option<String>,
     #[command(flatten)]
+    memory: Memory,
+    #[command(flatten)]
     token: TokenFile,
     /// Serve only TLS, with the certificate chain in this PEM file
     #[arg(long, value_name = "F", requires = "tls_key")]
@@ -65,6 +68,8 @@ pub struct Coordinate {
     output: Output,
 }
 
+const MEMORY_HELP: &str = "Refuse a submission whose jobs would take the directory past this much memory, as 512MB or 8GB \
+    [default: three quarters of what the machine, the cgroup and ulimit allow]";
 /// More threads would only wait for the schedule's lock.
 const MOST_THREADS: usize = 4;
 
@@ -136,6 +141,7 @@ impl Coordinate {
         let mut policy = Policy::default();
         (policy.lease, policy.may_lower_replicas) = (self.lease, self.replicas.is_some());
         policy.replicas = self.replicas.unwrap_or(1) as u32;
+        policy.memory = self.memory.bytes();
         policy
     }
 
@@ -177,11 +183,12 @@ impl Coordinate {
                 "listening on {address}, beyond loopback, needs a token (--token-file or KNIGHTLOOP_TOKEN) or --insecure"
             )));
         }
+        let server = Server::new(token).with_directory(&self.state);
         let server = match self.tls_cert.as_ref().zip(self.tls_key.as_ref()) {
             Some((chain, key)) => {
-                Server::new(token).with_tls(&read_small(chain)?, &read_small(key)?).map_err(Failure::bad_input)?
+                server.with_tls(&read_small(chain)?, &read_small(key)?).map_err(Failure::bad_input)?
             }
-            None => Server::new(token),
+            None => server,
         };
         Ok((server, address))
     }

@@ -56,11 +56,13 @@ pub struct Policy {
     pub may_lower_replicas: bool,
     /// The share of the jobs to do, if not all. A shard has no result, even if it is the only one.
     pub shard: Option<Slice>,
+    /// The bytes that its jobs and their results may take. A submission that would need more is refused.
+    pub memory: Option<u64>,
 }
 
 impl Default for Policy {
     fn default() -> Self {
-        Self { lease: Duration::from_secs(30), replicas: 1, may_lower_replicas: false, shard: None }
+        Self { lease: Duration::from_secs(30), replicas: 1, may_lower_replicas: false, shard: None, memory: None }
     }
 }
 

@@ -11,9 +11,11 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 use tonic::{Result, Status};
 
-/// A submission may not take a directory past these. A job with its results takes about 500 bytes of memory.
-const MOST_JOBS: usize = 4_000_000;
+/// A submission may not take a directory past these.
+const MOST_JOBS: u64 = 4_000_000;
 const MOST_QUESTIONS: usize = 5000;
+/// About the memory of a job for each replica, at its peak, which is while a directory is opened.
+const BYTES_PER_RESULT: u64 = 1500;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Steer {
@@ -49,6 +51,7 @@ pub(crate) struct Proposal {
     fresh: Vec<Run>,
     dossiers: Vec<Dossier>,
     jobs_held: usize,
+    most_jobs: u64,
 }
 
 impl Proposal {
@@ -58,8 +61,14 @@ impl Proposal {
         for &run in &self.fresh {
             let dossier = Dossier::new(run);
             jobs += dossier.plan.len();
-            if jobs > MOST_JOBS {
-                let why = format!("with {run}, the directory would pass its limit of {MOST_JOBS} jobs; use another");
+            if jobs as u64 > self.most_jobs {
+                let limit = match self.most_jobs {
+                    MOST_JOBS => format!("its limit of {MOST_JOBS} jobs; use another"),
+                    most => {
+                        format!("the {most} jobs that fit in the coordinator's memory; give it more, or use another")
+                    }
+                };
+                let why = format!("with {run}, the directory would pass {limit}");
                 return Err(Status::resource_exhausted(why));
             }
             self.dossiers.push(dossier);
@@ -91,7 +100,9 @@ impl Schedule {
         };
         let fresh = runs.iter().copied().filter(|run| self.evidence.place(run.fingerprint()).is_none()).collect();
         let jobs_held = self.evidence.dossiers.iter().map(|dossier| dossier.plan.len()).sum();
-        Ok(Proposal { campaign, runs, fresh, dossiers: Vec::new(), jobs_held })
+        let job_bytes = BYTES_PER_RESULT * u64::from(self.evidence.replicas().max(1));
+        let most_jobs = self.policy.memory.map_or(MOST_JOBS, |memory| MOST_JOBS.min(memory / job_bytes));
+        Ok(Proposal { campaign, runs, fresh, dossiers: Vec::new(), jobs_held, most_jobs })
     }
 
     fn steer(&self, campaign: &mut Campaign, steer: Steer, named: Option<Fingerprint>) -> Result<Vec<Run>> {

@@ -124,3 +124,14 @@ fn the_ledger_of_one_run_has_the_runs_that_contradict_it_and_no_others() {
     assert_eq!(download(knight(6)).verify().unwrap().len(), 1);
     assert!(matches!(download(knight(4)).verify().unwrap_err()[..], [Fault::Disagreement(_)]));
 }
+
+#[test]
+fn a_submission_is_refused_if_its_results_would_not_fit_in_memory() {
+    let jobs = knight(12).plan().len() as u64;
+    for (replicas, fits) in [(1, true), (2, false)] {
+        let mut schedule = schedule(&[], replicas);
+        schedule.policy.memory = Some(2000 * jobs);
+        let planned = schedule.propose(&Order::Submit(vec![asked(knight(12))])).unwrap().plan();
+        assert_eq!(planned.err().map(|status| status.message().contains("memory")), (!fits).then_some(true));
+    }
+}
