@@ -112,4 +112,16 @@ await "an empty queue" is_idle
 grep missing shards/logs/verify-*
 "$submit" --shards 3 shards 12 --format bfile
 has_result shards "6 350286"
+
+echo "== a cluster that does not know its nodes' memory"
+scontrol shutdown
+await "the daemons' end" test ! -e controller.pid -a ! -e node.pid
+sed -i 's/ RealMemory=16000//; s/CR_CPU_Memory/CR_CPU/' slurm.conf
+slurmctld -c
+slurmd -c
+"$submit" --workers 1 --memory 400 forgetful 8
+has_result forgetful "k=8: 480 cycles, 178 uncrossed"
+grep -q "take 314.6 MB of memory" forgetful/logs/worker-*
+"$submit" --shards 2 forgetful-shards 8
+has_result forgetful-shards "k=8: 480 cycles, 178 uncrossed"
 echo "both recipes work"

@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # The batch script of every role. submit.sh starts it in the run's directory.
 set -uo pipefail
-binary=$1 name=$2 role=$3
-shift 3
-resources=(--threads "${SLURM_CPUS_PER_TASK:-1}")
+binary=$1 name=$2 megabytes=$3 role=$4
+shift 4
 # Not every Slurm puts its limit in a cgroup. A quarter is left for the program itself.
-((${SLURM_MEM_PER_NODE:-0} == 0)) || resources+=(--memory "$((SLURM_MEM_PER_NODE * 3 / 4))MiB")
+memory=(--memory "$((megabytes * 3 / 4))MiB")
+resources=(--threads "${SLURM_CPUS_PER_TASK:-1}" "${memory[@]}")
 
 requeue() { scontrol requeue "${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}"; }
 
@@ -22,7 +22,7 @@ run() {
 
 case $role in
   coordinator)
-    run coordinator "$@" --state state --listen 0.0.0.0:0 --address-file address --token-file token >result.draft
+    run coordinator "$@" --state state --listen 0.0.0.0:0 --address-file address --token-file token "${memory[@]}" >result.draft
     status=$?
     rm -f address
     ((status == 0)) && mv result.draft result

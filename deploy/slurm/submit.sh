@@ -53,19 +53,24 @@ else
 fi
 bound=$(scontrol show config | sed -n 's/^MaxArraySize *= *//p')
 ((first + tasks <= bound)) || refuse "this Slurm's MaxArraySize allows $recipe $((bound - first)) at most"
-array=(--array "$first-$((first + tasks - 1))" --cpus-per-task "$cpus" --mem "${memory:-$((2000 * cpus))}M")
+array=(--array "$first-$((first + tasks - 1))" --cpus-per-task "$cpus")
+memory=${memory:-$((2000 * cpus))}
+# A node whose RealMemory is not configured counts as having 1 MB, and no job that asks for more could start.
+largest=$(sinfo --noheader --Node --format %m ${SBATCH_PARTITION:+--partition "$SBATCH_PARTITION"} | sort -n | tail -n 1)
 
 mkdir -p -- "$directory/logs"
 cd -- "$directory"
 name=knightloop-$(pwd -P | cksum | cut -d ' ' -f 1)
+# usage: submit ROLE MEGABYTES [options of sbatch] -- [arguments of the role]
 submit() {
-  local role=$1
-  shift
-  sbatch --parsable --job-name "$name-$role" --output "logs/$role-%j.log" --open-mode append \
-    --requeue --signal B:USR1@60 "$@" | cut -d ';' -f 1
+  local role=$1 megabytes=$2 options=()
+  shift 2
+  while [[ $1 != -- ]]; do options+=("$1") && shift; done
+  [[ $largest == 1 ]] || options+=(--mem "${megabytes}M")
+  sbatch --parsable --job-name "$name-$role" --output "logs/$role-%j.log" --open-mode append --requeue \
+    --signal B:USR1@60 "${options[@]}" "$here/job.sh" "$binary" "$name" "$megabytes" "$role" "${@:2}" | cut -d ';' -f 1
 }
 queued() { squeue --noheader --me --name "$name-$1" --format %F | head -n 1; }
-job=("$here/job.sh" "$binary" "$name")
 
 # A job that is ending may be gone for good or about to be requeued, and only time tells which.
 for ((waited = 0; ; waited++)); do
@@ -81,19 +86,19 @@ trap '(($? == 0)) || [[ -z $half ]] || scancel "$half"' EXIT
 if [[ $recipe == --shards ]]; then
   [[ -z $(queued shard) ]] || refuse "the shards of this directory are still in the queue"
   rm -f result
-  half=$(submit shard "${array[@]}" "${job[@]}" shard "$tasks" "$@")
-  check=$(submit verify --dependency "afterany:$half" --mem 1000M "${job[@]}" verify "$tasks" "$@")
+  half=$(submit shard "$memory" "${array[@]}" -- "$tasks" "$@")
+  check=$(submit verify 1000 --dependency "afterany:$half" -- "$tasks" "$@")
   echo "shards $half, check $check"
 else
   [[ -s token ]] || (umask 077 && od -An -N32 -tx1 /dev/urandom | tr -d ' \n' >token)
   coordinator=$(queued coordinator)
   if [[ -z $coordinator ]]; then
     rm -f result address
-    half=$(submit coordinator --dependency singleton --mem 1000M "${job[@]}" coordinator "$@")
+    half=$(submit coordinator 1000 --dependency singleton -- "$@")
     coordinator=$half
   else
     echo "submit.sh: this directory's coordinator is in the queue, so only workers are added to its run" >&2
   fi
-  workers=$(submit worker --dependency "after:$coordinator" "${array[@]}" "${job[@]}" worker)
+  workers=$(submit worker "$memory" --dependency "after:$coordinator" "${array[@]}" --)
   echo "coordinator $coordinator, workers $workers"
 fi
