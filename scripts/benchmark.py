@@ -57,7 +57,7 @@ COMPARED = {
     "count 20 --method doubling --only cycles": "count 20 --method burnside",
 }
 LONG_COMPARED = {"count 22 --method doubling --only cycles": "count 22 --method burnside"}
-# For each method, a problem that takes several seconds.
+# For each method, a problem that takes several seconds; and a campaign that mixes methods.
 PACED = [
     "12 --method algorithm1",
     "18 --method algorithm2",
@@ -66,7 +66,10 @@ PACED = [
     "--board 8x8 --method orbits --symmetry C2 --only cycles",
     "20 --method sweep --only uncrossed",
     "--board 8x8 --method sweep --only cycles",
+    "--board 6x8; 18; --board 3x100 --equivalence none",
 ]
+# The time left may be out by this factor.
+MOST_PACE_RATIO = 3
 
 
 def together(*commands: list[str]) -> float:
@@ -170,18 +173,24 @@ def scaling(rounds: int) -> None:
 def time_left() -> None:
     """Compares what `status` promises with what was left, from a tenth of the time until the last second."""
     print("| problem | seconds | least, and greatest, of promised over true time left |\n|---|---|---|")
-    for problem in PACED:
+    failed = []
+    for campaign in PACED:
         with yard() as place:
-            _, url = place.coordinator(*problem.split(), "--state", "s", "--stay")
+            _, url = place.coordinator("--state", "s", "--stay")
+            for problem in campaign.split(";"):
+                output(BINARY, "submit", url, *problem.split())
             began, promises = time.perf_counter(), []
             place.start(BINARY, "worker", url, "--threads", 1)
-            while not (status := place.status(url)[0])["complete"]:
-                promises.append((time.perf_counter() - began, status.get("seconds_left")))
+            while runs := [run for run in place.status(url) if run["state"] != "done"]:
+                promises.append((time.perf_counter() - began, runs[-1].get("seconds_left")))
                 time.sleep(0.1)
             whole = time.perf_counter() - began
-        ratios = [left / (whole - at) for at, left in promises if left and whole / 10 <= at <= whole - 1]
-        spread = f"{min(ratios):.2f} to {max(ratios):.2f}" if ratios else "no promise was made"
-        print(f"| `{problem}` | {whole:.3g} | {spread} |")
+        ratios = [(left or 0) / (whole - at) for at, left in promises if whole / 10 <= at <= whole - 1]
+        least, greatest = min(ratios, default=0), max(ratios, default=0)
+        print(f"| `{campaign}` | {whole:.3g} | {least:.2f} to {greatest:.2f} |")
+        if least < 1 / MOST_PACE_RATIO or greatest > MOST_PACE_RATIO:
+            failed.append(campaign)
+    require(not failed, f"the time left is within {MOST_PACE_RATIO} times of the truth, for {failed}")
 
 
 def table_1(longest: int) -> None:
@@ -201,7 +210,7 @@ def main() -> None:
     parser.add_argument(
         "--only",
         metavar="PARTS",
-        help="some of commands,long,earlier,earlier-long,reading,scaling,pace,paper,peers",
+        help="some of commands,long,earlier,earlier-long,reading,scaling,pace,prices,paper,peers",
     )
     options, for_peers = parser.parse_known_args()
     with yard() as place:
@@ -216,6 +225,7 @@ def main() -> None:
             "reading": lambda: reading(options.rounds, options.earlier),
             "scaling": lambda: scaling(options.rounds),
             "pace": time_left,
+            "prices": lambda: subprocess.run([sys.executable, ROOT / "scripts/prices.py", "check"], check=True),
             "paper": lambda: table_1(options.table_1),
             "peers": lambda: subprocess.run([sys.executable, ROOT / "scripts/peers.py", *for_peers], check=True),
         }

@@ -5,6 +5,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use knightloop::Progress;
 use knightloop_coordinator::Coordinator;
 use knightloop_proto::v1;
+pub use knightloop_shared::price::span;
 use std::time::{Duration, Instant};
 
 const REDRAW: Duration = Duration::from_millis(200);
@@ -74,12 +75,4 @@ pub fn jobs_summary(done: u64, jobs: u64, share: f64, seconds_left: Option<f64>)
     let percent = (share * 1000.0).floor() / 10.0;
     let left = seconds_left.map(|seconds| format!(", about {} left", span(seconds))).unwrap_or_default();
     format!("{done}/{jobs} jobs, {percent:.1}% of the work{left}")
-}
-
-/// A length of time, in the unit that suits it.
-pub fn span(seconds: f64) -> String {
-    let units = [(2.0 * 365.25 * 86400.0, 365.25 * 86400.0, "years"), (3.0 * 86400.0, 86400.0, "days")];
-    let units = units.into_iter().chain([(7200.0, 3600.0, "h"), (120.0, 60.0, "min"), (1.0, 1.0, "s")]);
-    let (_, size, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((0.0, 1e-3, "ms"));
-    format!("{:.*} {unit}", usize::from(seconds / size < 10.0), seconds / size)
 }

@@ -61,16 +61,14 @@ pub struct Local {
 }
 
 impl Local {
-    /// Starts from what `checkpoint` holds. `price` gives the seconds of one core that a run should take.
+    /// Starts from what `checkpoint` holds.
     pub fn new(
         questions: &[Question],
         policy: Policy,
         checkpoint: Checkpoint,
         worker: v1::Worker,
-        price: fn(&Run) -> f64,
     ) -> Result<Self, StorageError> {
         let (mut schedule, disk) = durable::begin(checkpoint, durable::agenda_of(questions), policy)?;
-        schedule.price = price;
         let reader = Reader::new(&mut schedule);
         let began = Instant::now();
         Ok(Self { schedule, disk, worker: Some(worker), held: HashSet::new(), reader, read_at: None, began })

@@ -2,6 +2,7 @@
 
 use crate::sink::Sink;
 use crate::vector::Backend;
+use knightloop_shared::price::Probed;
 use knightloop_shared::{CombineError, Job, Overflow, Run, Tally};
 
 /// Why a count has no result.
@@ -40,7 +41,7 @@ pub enum SearchError {
 type Compute = fn(&Run, &Job, Option<Backend>) -> Result<Tally, SearchError>;
 /// Gives a sink the minimal paths of a job.
 type Visit = fn(&Run, &Job, Option<Backend>, &mut dyn Sink);
-/// Sizes up a whole job by following this many random branches, the same ones every time.
+/// Sizes up a whole job from a sample of about so many steps, the same ones every time.
 type Probe = fn(&Run, &Job, u32) -> Option<Probed>;
 
 /// One method's search.
@@ -50,14 +51,4 @@ pub(crate) struct Engine {
     pub visit: Option<Visit>,
     /// For a search that is pruned too unevenly for the plan's weights to predict it.
     pub probe: Option<Probe>,
-}
-
-/// What probing a depth-first search has found.
-pub(crate) struct Probed {
-    /// The estimated nodes of the whole job.
-    pub nodes: f64,
-    /// The nodes that the probes visited.
-    pub steps: u64,
-    /// What a node costs on an AVX2 core.
-    pub micros_per_node: f64,
 }

@@ -1,20 +1,29 @@
-//! Predicts a run's cost: from its plan alone, or by timing a sample of jobs against the plan's weights.
+//! The price of a run, with the probes of its searches, and what that comes to on this machine.
 
-use crate::engine::Probed;
-use crate::{Kernel, SearchError, compute, dispatch};
-use knightloop_shared::{Job, Length, PlannedJob, Problem, Run, Slice};
+use crate::{Kernel, SearchError, algorithm1, compute, dispatch};
+use knightloop_shared::price::{Cost, Price};
+use knightloop_shared::{Job, Length, Place, PlannedJob, Problem, ProblemError, Question, Request, Run};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-/// The heaviest job that is timed, in the plan's microseconds.
-const HEAVIEST_SAMPLE: u64 = 1_500_000;
-/// The plain kernel is about this many times slower than the weights assume.
-const PLAIN_SLOWNESS: u64 = 3000;
+/// The nodes that the probes of one run visit: a few milliseconds.
+const PROBE_STEPS: f64 = 20_000.0;
+/// A tour's tree is the most uneven, and a range of lengths has only one.
+const TOUR_PROBE_STEPS: f64 = 200_000.0;
+/// So many prices are remembered. Choosing, forecasting and scheduling all ask for the same ones.
+const MOST_REMEMBERED: usize = 1024;
+
+/// A machine's speed is told by the largest job of this length, which takes so long on the model's machine.
+const YARDSTICK: u32 = 14;
+const YARDSTICK_SECONDS: f64 = 1e-3;
+const YARDSTICK_TIMINGS: usize = 5;
+
+/// The longest job that an estimate times, and for how long it goes on.
+const LONGEST_SAMPLE_SECONDS: f64 = 1.5;
 const BUDGET: Duration = Duration::from_secs(3);
-/// Random branches for a whole run: enough to choose a method in milliseconds, and to estimate in a second.
-const QUICK_PROBES: u32 = 10_000;
-const THOROUGH_PROBES: u32 = 1_000_000;
-/// A run with no job light enough to time is measured by the paper's problem at this length.
-const YARDSTICK: u32 = 16;
+/// The plain kernel is up to this many times slower than the others.
+const PLAIN_SLOWNESS: f64 = 3000.0;
 
 /// What a run is expected to cost on this machine.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -34,97 +43,120 @@ pub struct Estimate {
     pub sampled_jobs: usize,
 }
 
+/// What a run takes. It times nothing, so it is the same on every machine.
+#[doc(hidden)]
+pub fn price(run: &Run) -> Arc<Price> {
+    static KNOWN: Mutex<BTreeMap<Run, Arc<Price>>> = Mutex::new(BTreeMap::new());
+    let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(price) = known().get(run) {
+        return price.clone();
+    }
+    let steps = if run.task().is_tour() { TOUR_PROBE_STEPS } else { PROBE_STEPS };
+    let probe =
+        |job: &Job, share: f64| dispatch::engine(run.method_of(job.term)?).probe?(run, job, (share * steps) as u32);
+    let price = Arc::new(Price::new(run, &probe));
+    let mut known = known();
+    if known.len() == MOST_REMEMBERED {
+        known.clear();
+    }
+    known.insert(*run, price.clone());
+    price
+}
+
 /// Rough seconds of one AVX2 core for a run. It times nothing, so it is the same on every machine.
 pub fn expected_seconds(run: &Run) -> f64 {
-    let can_probe = dispatch::engine(run.method()).probe.is_some() && run.problem().board.is_some();
-    let probed = can_probe.then(|| probe(run, &run.plan(), QUICK_PROBES)).flatten();
-    let micros = |probed: Vec<(Job, Probed)>| probed.iter().map(|(_, job)| job.nodes * job.micros_per_node).sum();
-    probed.map_or_else(|| run.micros(), micros) / 1e6
+    price(run).total().seconds
 }
 
-/// Times jobs for a few seconds.
+/// The runs that answer a request soonest, within its memory.
+pub fn questions(request: &Request) -> Result<Vec<Question>, ProblemError> {
+    request.questions_at(&|run| price(run).total(), &algorithm1::released_seconds)
+}
+
+/// How many times longer than [`expected_seconds`] a run takes on this machine. The first call times a small
+/// job, for a few hundredths of a second.
+pub fn slowness() -> f64 {
+    static SLOWNESS: OnceLock<f64> = OnceLock::new();
+    *SLOWNESS.get_or_init(|| time_yardstick(Kernel::auto()))
+}
+
+fn yardstick() -> Run {
+    let length = Length::new(YARDSTICK).expect("the yardstick's length is even");
+    Run::new(Problem::new(length), None).expect("the paper's problem has a method")
+}
+
+fn time_yardstick(kernel: Kernel) -> f64 {
+    let run = yardstick();
+    let job = run.plan()[0].job;
+    // The quickest time is that of a job which nothing interrupted.
+    let timings = (0..YARDSTICK_TIMINGS).filter_map(|_| time(&run, &job, kernel).ok());
+    timings.reduce(f64::min).map_or(1.0, |seconds| seconds / YARDSTICK_SECONDS)
+}
+
+fn time(run: &Run, job: &Job, kernel: Kernel) -> Result<f64, SearchError> {
+    let began = Instant::now();
+    compute(run, job, kernel).map(|_| began.elapsed().as_secs_f64())
+}
+
+/// The price of a run, scaled by timing its jobs for a few seconds.
 pub fn estimate(run: &Run, kernel: Kernel) -> Result<Estimate, SearchError> {
-    let (plan, began) = (run.plan(), Instant::now());
-    let mut estimate = Estimate {
-        jobs: plan.len(),
-        core_seconds: 0.0,
-        longest_slice_seconds: 0.0,
-        bytes_per_thread: plan.iter().map(|planned| bytes(run, planned, kernel)).max().unwrap_or(0),
-        sampled_length: run.problem().length,
-        sampled_jobs: 0,
+    let jobs = priced_jobs(run);
+    let (slowness, sampled, sampled_jobs) = match stand_in(run, &jobs, kernel) {
+        Some((sampled, jobs)) => time_sample(&sampled, &jobs, kernel).map(|(ratio, count)| (ratio, sampled, count))?,
+        None => (time_yardstick(kernel), yardstick(), YARDSTICK_TIMINGS),
     };
-    if let Some(probed) = probe(run, &plan, THOROUGH_PROBES) {
-        let seconds_per_node = began.elapsed().as_secs_f64() / probed.iter().map(|job| job.1.steps as f64).sum::<f64>();
-        for (job, Probed { nodes, .. }) in &probed {
-            estimate.core_seconds += nodes * seconds_per_node;
-            let slice = nodes * seconds_per_node / f64::from(job.slice.count());
-            estimate.longest_slice_seconds = estimate.longest_slice_seconds.max(slice);
-        }
-        return Ok(Estimate { sampled_jobs: probed.len(), ..estimate });
-    }
-    let (sampled, jobs) = stand_in(run, &plan, kernel);
-    let (seconds_per_weight, worst, sampled_jobs) = time_sample(&sampled, &jobs, kernel)?;
+    // The plain joins keep every half as a list of cells.
+    let per_half = if kernel == Kernel::REFERENCE { 8 * run.task().length().half() as u64 + 48 } else { 0 };
+    let bytes = |(planned, cost): &(PlannedJob, Cost)| cost.bytes.max(planned.halves.saturating_mul(per_half));
     Ok(Estimate {
-        core_seconds: plan.iter().map(|planned| planned.weight as f64).sum::<f64>() * seconds_per_weight,
-        longest_slice_seconds: plan.first().map_or(0.0, |planned| planned.weight as f64 * worst),
-        sampled_length: sampled.problem().length,
+        jobs: jobs.len(),
+        core_seconds: slowness * expected_seconds(run),
+        longest_slice_seconds: slowness * longest(&jobs),
+        bytes_per_thread: jobs.iter().map(bytes).max().unwrap_or(0),
+        sampled_length: sampled.task().length(),
         sampled_jobs,
-        ..estimate
     })
 }
 
-/// The first slice of each job with the size of the whole job, if the run's search can be probed.
-fn probe(run: &Run, plan: &[PlannedJob], probes: u32) -> Option<Vec<(Job, Probed)>> {
-    let probe = dispatch::engine(run.method()).probe?;
-    let firsts: Vec<Job> = plan.iter().map(|planned| planned.job).filter(|job| job.slice.index() == 0).collect();
-    let each = probes.checked_div(firsts.len() as u32)?.max(1);
-    firsts.into_iter().map(|job| Some((job, probe(run, &Job { slice: Slice::WHOLE, ..job }, each)?))).collect()
+type Jobs = Vec<(PlannedJob, Cost)>;
+
+fn priced_jobs(run: &Run) -> Jobs {
+    let plan = run.plan();
+    plan.iter().copied().zip(price(run).of_jobs(&plan)).collect()
 }
 
-/// Jobs that are light enough to time: the run's own, those of a shorter length, its own lighter
-/// ones, or those of the paper's problem.
-fn stand_in(run: &Run, plan: &[PlannedJob], kernel: Kernel) -> (Run, Vec<PlannedJob>) {
-    let heaviest = HEAVIEST_SAMPLE / if kernel == Kernel::REFERENCE { PLAIN_SLOWNESS } else { 1 };
-    let is_light = |jobs: &[PlannedJob]| jobs.first().is_none_or(|planned| planned.weight <= heaviest);
-    let shorter = |run: &Run| {
+fn longest(jobs: &Jobs) -> f64 {
+    jobs.iter().map(|job| job.1.seconds).fold(0.0, f64::max)
+}
+
+/// The run, or else the same search at a shorter length, if all of its jobs are quick enough to time.
+fn stand_in(run: &Run, jobs: &Jobs, kernel: Kernel) -> Option<(Run, Jobs)> {
+    let most = LONGEST_SAMPLE_SECONDS / if kernel == Kernel::REFERENCE { PLAIN_SLOWNESS } else { 1.0 };
+    let shorter = |(run, _): &(Run, Jobs)| {
         let mut problem = *run.problem();
-        problem.length = Length::of_cells(problem.length.get() as u32 - 2).ok()?;
-        // A sweep costs what its board does, at any length.
-        Run::new(problem, Some(run.method())).ok().filter(|_| problem.board.is_none() || run.is_released())
+        problem.length = Length::of_cells(run.task().length().get() as u32 - 2).ok()?;
+        // On a board, a shorter length is pruned quite differently.
+        let shorter = Run::new(problem, Some(run.method())).ok().filter(|_| run.task().place == Place::Plane)?;
+        Some((shorter, priced_jobs(&shorter)))
     };
-    let mut runs = std::iter::successors(Some(*run), shorter).map(|run| (run, run.plan()));
-    runs.find(|(_, jobs)| is_light(jobs)).unwrap_or_else(|| {
-        let light: Vec<PlannedJob> = plan.iter().copied().filter(|planned| planned.weight <= heaviest).collect();
-        let is_telling = light.first().is_some_and(|planned| 100 * planned.weight >= heaviest);
-        let yardstick = Length::new(YARDSTICK).ok().and_then(|length| Run::new(Problem::new(length), None).ok());
-        yardstick.filter(|_| !is_telling).map_or((*run, light), |run| stand_in(&run, &run.plan(), kernel))
-    })
+    std::iter::successors(Some((*run, jobs.clone())), shorter).find(|(_, jobs)| longest(jobs) <= most)
 }
 
-/// Draws jobs in proportion to their weight, so the mean of time over weight is unbiased. Returns
-/// that mean, the worst such ratio among the heavy jobs, and the number of draws.
-fn time_sample(run: &Run, jobs: &[PlannedJob], kernel: Kernel) -> Result<(f64, f64, usize), SearchError> {
-    let total: f64 = jobs.iter().map(|planned| planned.weight as f64).sum();
-    let (began, mut ratios, mut worst) = (Instant::now(), Vec::new(), 0.0f64);
+/// Draws jobs in proportion to their price, so the mean of time over price is unbiased. Returns that mean, and
+/// the number of draws.
+fn time_sample(run: &Run, jobs: &Jobs, kernel: Kernel) -> Result<(f64, usize), SearchError> {
+    let total: f64 = jobs.iter().map(|job| job.1.seconds).sum();
+    let began = Instant::now();
+    let mut ratios = Vec::new();
     while ratios.len() < jobs.len().min(200) && (ratios.len() < 3 || began.elapsed() < BUDGET) {
         // Steps of the golden ratio spread any number of draws evenly.
         let mut left = (0.5 + 0.618_033_988_749_895 * ratios.len() as f64).fract() * total;
-        let drawn = jobs.iter().find(|planned| {
-            left -= planned.weight as f64;
+        let drawn = jobs.iter().find(|job| {
+            left -= job.1.seconds;
             left < 0.0
         });
-        let (planned, started) = (drawn.unwrap_or(&jobs[0]), Instant::now());
-        compute(run, &planned.job, kernel)?;
-        let ratio = started.elapsed().as_secs_f64() / planned.weight as f64;
-        ratios.push(ratio);
-        worst = if 2 * planned.weight > jobs[0].weight { worst.max(ratio) } else { worst };
+        let (planned, cost) = drawn.unwrap_or(&jobs[0]);
+        ratios.push(time(run, &planned.job, kernel)? / cost.seconds);
     }
-    let mean = ratios.iter().sum::<f64>() / ratios.len().max(1) as f64;
-    Ok((mean, worst.max(mean), ratios.len()))
-}
-
-fn bytes(run: &Run, planned: &PlannedJob, kernel: Kernel) -> u64 {
-    // The plain joins keep every half as a list of cells.
-    let plain = planned.halves.saturating_mul(8 * run.problem().length.half() as u64 + 48);
-    run.bytes(planned).max(if kernel == Kernel::REFERENCE { plain } else { 0 })
+    Ok((ratios.iter().sum::<f64>() / ratios.len().max(1) as f64, ratios.len()))
 }

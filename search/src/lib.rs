@@ -39,6 +39,7 @@ mod longest;
 mod minimal;
 mod orbits;
 mod per_cell;
+mod sampler;
 mod sink;
 mod solver;
 mod stop;
@@ -49,7 +50,7 @@ mod vector;
 
 pub use compute::{compute, compute_until, count};
 pub use engine::SearchError;
-pub use estimate::{Estimate, estimate, expected_seconds};
+pub use estimate::{Estimate, estimate, expected_seconds, price, questions, slowness};
 pub use executor::{available_memory, available_threads};
 pub use kernel::{Kernel, KernelError};
 pub use list::{Listed, Listing};

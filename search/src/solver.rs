@@ -1,8 +1,9 @@
 //! A whole run on several threads, with progress and cancellation.
 
 use crate::executor::{Ended, Executor};
-use crate::{Kernel, SearchError, Stop, available_memory, available_threads, compute, expected_seconds};
-use knightloop_shared::{CombineError, PlannedJob, Problem, ProblemError, Request, Run, Tally};
+use crate::{Kernel, SearchError, Stop, available_memory, available_threads, compute, price, questions};
+use knightloop_shared::price::Cost;
+use knightloop_shared::{CombineError, Job, Problem, ProblemError, Request, Run, Tally};
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
@@ -63,29 +64,35 @@ impl Solver {
 
     /// Solves `problem` by the cheapest method for each of its columns.
     pub fn cheapest(problem: Problem) -> Result<Self, ProblemError> {
-        let runs = Request::new(vec![problem]).questions(expected_seconds)?.remove(0).runs;
+        let mut request = Request::new(vec![problem]);
+        request.memory = available_memory();
+        let runs = questions(&request)?.remove(0).runs;
         Ok(Self { problem, runs: runs.clone(), ..Self::new(runs[0]) })
     }
 
     /// The result. `report` is called on this thread after each job.
     pub fn solve(&self, mut report: impl FnMut(Progress)) -> Result<Tally, SearchError> {
-        let plans = self.runs.iter().flat_map(|run| run.plan().into_iter().map(move |planned| (run, planned)));
-        let jobs: Vec<_> = plans.collect();
-        let weight: f64 = jobs.iter().map(|(_, planned)| planned.weight as f64).sum();
+        let mut jobs: Vec<(&Run, Job, Cost)> = Vec::new();
+        for run in &self.runs {
+            let plan = run.plan();
+            jobs.extend(plan.iter().zip(price(run).of_jobs(&plan)).map(|(planned, cost)| (run, planned.job, cost)));
+        }
+        let seconds: f64 = jobs.iter().map(|job| job.2.seconds).sum();
         let mut tallies = Vec::new();
-        let mut done_weight = 0.0;
+        let mut seconds_done = 0.0;
         std::thread::scope(|scope| {
             let executor = Executor::new(self.threads.get().min(jobs.len()), self.memory);
-            executor.add(jobs.iter().map(|job| (job, job.0.bytes(&job.1))));
-            let started = executor
-                .start_in(scope, |(run, planned): &&(&Run, PlannedJob)| compute(run, &planned.job, self.kernel));
+            executor.add(jobs.iter().map(|job| (job, job.2.bytes)));
+            let started = executor.start_in(scope, |(run, job, _): &&(&Run, Job, Cost)| compute(run, job, self.kernel));
             started.map_err(|error| SearchError::Exhausted(format!("cannot start a thread: {error}")))?;
             while tallies.len() < jobs.len() && !self.stop.is_stopped() {
                 executor.wait(POLL);
-                for Ended { job: &(run, planned), outcome, .. } in executor.take_ended() {
-                    tallies.push((run, planned.job, outcome?));
-                    done_weight += planned.weight as f64;
-                    report(Progress { done: tallies.len(), jobs: jobs.len(), share: done_weight / weight });
+                for Ended { job: &(run, job, cost), outcome, .. } in executor.take_ended() {
+                    tallies.push((run, job, outcome?));
+                    seconds_done += cost.seconds;
+                    // The two sums round differently.
+                    let share = if tallies.len() == jobs.len() { 1.0 } else { (seconds_done / seconds).min(1.0) };
+                    report(Progress { done: tallies.len(), jobs: jobs.len(), share });
                 }
             }
             if self.stop.is_stopped() { Err(SearchError::Stopped) } else { Ok(()) }

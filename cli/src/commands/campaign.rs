@@ -4,7 +4,7 @@ use crate::failure::Failure;
 use crate::options::{Connection, Questions};
 use crate::{forecast, logging, runtime};
 use knightloop_proto::v1;
-use knightloop_search::expected_seconds;
+use knightloop_search::questions;
 use knightloop_shared::{Fingerprint, Run, printable};
 use knightloop_worker::Remote;
 use std::fmt::Display;
@@ -45,13 +45,14 @@ impl Submit {
     pub fn run(mut self) -> Result<(), Failure> {
         self.spare.shift(&mut self.questions.lengths)?;
         let mut request = self.questions.request()?;
-        request.questions(expected_seconds)?;
+        questions(&request)?;
         let runs = call(&self.connection, async |remote| {
             let status = answered(remote.status()).await?;
             let served = status.runs.into_iter().filter_map(|row| Some((row.run?, row.share)));
             let held = served.chain(status.held.into_iter().map(|run| (run, 0.0)));
             request.held = held.filter_map(|(run, share)| Some((Run::try_from(run).ok()?, share))).collect();
-            let questions = request.questions(expected_seconds)?;
+            request.refuses_hopeless = true;
+            let questions = questions(&request)?;
             forecast::announce(&request, &questions, None)?;
             answered(remote.submit(v1::SubmitRequest { questions: questions.iter().map(Into::into).collect() })).await
         })?;

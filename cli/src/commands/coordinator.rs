@@ -8,7 +8,6 @@ use crate::options::{Memory, Questions, TokenFile, read_small, seconds, whole};
 use crate::{logging, memory, runtime};
 use knightloop::{Prepared, host_name};
 use knightloop_coordinator::{Answers, Coordinator, News, Policy, Server};
-use knightloop_search::expected_seconds;
 use knightloop_shared::{Request, printable};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use std::net::{Ipv6Addr, SocketAddr, ToSocketAddrs};
@@ -76,6 +75,7 @@ const MOST_THREADS: usize = 4;
 impl Coordinate {
     pub fn run(self) -> Result<(), Failure> {
         let mut request = if self.questions.is_blank() { Request::default() } else { self.questions.request()? };
+        request.refuses_hopeless = true;
         request.for_released_workers = true;
         self.output.printer(&request.problems, request.by_job)?;
         let (server, address) = self.server()?;
@@ -115,7 +115,6 @@ impl Coordinate {
                     return Err(nothing());
                 }
                 let coordinator = Coordinator::campaigning(&questions, self.policy(), checkpoint)?;
-                coordinator.expect_seconds(expected_seconds);
                 let answers = coordinator.answers();
                 let printer = self.output.printer(&answers.problems(), self.questions.by_job())?;
                 self.publish(address)?;

@@ -48,6 +48,7 @@ impl Count {
     pub fn run(self) -> Result<(), Failure> {
         let mut request = self.questions.request()?;
         request.sharded = self.shard.is_some();
+        request.refuses_hopeless = true;
         let printer = self.output.printer(&request.problems, request.by_job)?;
         if self.check {
             return announce(Prepared::new(request, None, None)?, None).map(drop);

@@ -4,7 +4,10 @@ use super::TextOrJson;
 use crate::failure::Failure;
 use crate::options::{Questions, named};
 use crate::progress::span;
-use knightloop_search::{Kernel, estimate, expected_seconds};
+use knightloop_search::{Kernel, estimate, price, questions, slowness};
+use knightloop_shared::price::Search;
+use knightloop_shared::{PlannedJob, Run};
+use serde_json::{Value, json};
 use std::io::Write;
 
 /// Predict a run's core-hours, longest slice and memory, by timing a sample of its jobs
@@ -17,6 +20,9 @@ pub struct Estimate {
     /// How it is written; json is a line for each run
     #[arg(long, value_enum, default_value = "text")]
     format: TextOrJson,
+    /// Time no jobs, and print the forecast and the work behind it as JSON, for scripts/prices.py
+    #[arg(long, hide = true)]
+    work: bool,
     #[command(flatten)]
     questions: Questions,
 }
@@ -24,11 +30,14 @@ pub struct Estimate {
 impl Estimate {
     pub fn run(self) -> Result<(), Failure> {
         let mut runs = Vec::new();
-        for run in self.questions.request()?.questions(expected_seconds)?.into_iter().flat_map(|question| question.runs)
-        {
+        for run in questions(&self.questions.request()?)?.into_iter().flat_map(|question| question.runs) {
             runs.extend((!runs.contains(&run)).then_some(run));
         }
         for run in runs {
+            if self.work {
+                writeln!(std::io::stdout(), "{}", work(&run))?;
+                continue;
+            }
             let cost = estimate(&run, self.kernel)?;
             let text = match self.format {
                 TextOrJson::Text => format!(
@@ -44,7 +53,7 @@ impl Estimate {
                     cost.sampled_length,
                     self.kernel,
                 ),
-                TextOrJson::Json => serde_json::json!({
+                TextOrJson::Json => json!({
                     "length": run.problem().length.get(),
                     "method": run.method().to_string(),
                     "options": run.options(),
@@ -62,4 +71,23 @@ impl Estimate {
         }
         Ok(())
     }
+}
+
+fn work(run: &Run) -> Value {
+    let (price, plan) = (price(run), run.plan());
+    let search = |(search, work): (Search, f64)| {
+        let row = |PlannedJob { job, weight, .. }: &PlannedJob| {
+            json!([job.term.to_string(), job.start, job.end, job.slice.to_string(), weight])
+        };
+        let jobs: Vec<Value> = plan.iter().filter(|planned| Search::of(run, &planned.job) == search).map(row).collect();
+        json!({ "search": format!("{search:?}"), "work": work, "jobs": jobs })
+    };
+    json!({
+        "method": run.method().to_string(),
+        "options": run.options(),
+        "slowness": slowness(),
+        "forecast_seconds": slowness() * price.total().seconds,
+        "memory_bytes": price.total().bytes,
+        "searches": price.searches().into_iter().map(search).collect::<Vec<_>>(),
+    })
 }

@@ -98,7 +98,7 @@ pub(super) fn work_through(
     searcher: &dyn Searcher,
     mut receive: impl FnMut(Vec<(JobId, Vec<Found>)>) -> Result<bool, RecomputeError>,
 ) -> Result<(), RecomputeError> {
-    let bytes = tasks.iter().map(|task| task.run.bytes(&task.planned)).max().unwrap_or(0);
+    let bytes = tasks.iter().map(|task| knightloop_search::price(&task.run).bytes(&task.planned)).max().unwrap_or(0);
     let work: f64 = tasks.iter().map(|task| task.planned.weight as f64).sum();
     std::thread::scope(|scope| {
         // The searcher has allowed for the largest job on every thread.

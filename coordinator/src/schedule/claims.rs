@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::time::Duration;
 
-/// Small jobs are batched up to about this much work for each thread, in the plan's microseconds.
+/// Small jobs are batched up to about this much work for each thread, in microseconds of their price.
 /// More saves calls, and leaves workers idle at a run's end.
 const BATCH_MICROS: u64 = 20_000;
 /// No job is a straggler before this.
@@ -91,7 +91,8 @@ impl Schedule {
 
     /// Grants a job if the claim may take it.
     fn offer(&mut self, job: JobId, process: ProcessId, appetite: &mut Appetite, now: Duration) -> bool {
-        let (task, weight) = (self.task(job), self.evidence.planned(job).weight);
+        let task = self.task(job);
+        let weight = task.micros;
         if !appetite.has_room_for(weight) || !appetite.fits(task) || (appetite.holds_troubled && task.is_troubled()) {
             return false;
         }
@@ -131,7 +132,7 @@ impl Schedule {
     /// Whether `process` should copy a job that is taking too long. A worker that sends heartbeats
     /// and never finishes is overtaken this way. Each copy makes the next wait longer.
     fn is_straggling(&self, job: JobId, id: ProcessId, process: &Process, is_idle: bool, now: Duration) -> bool {
-        let (leases, expected) = (self.leases_of(job), self.pace.expected(self.evidence.planned(job).weight));
+        let (leases, expected) = (self.leases_of(job), self.pace.expected(self.task(job).micros));
         let patience = LEAST_PATIENCE.max(expected.saturating_mul(2)).saturating_mul(leases.len() as u32);
         // A worker that is fetching ahead would keep a long copy waiting, and soon starts a short one.
         (is_idle || expected < LEAST_PATIENCE)

@@ -78,8 +78,6 @@ pub(crate) struct Schedule {
     pub campaign: Campaign,
     pub agenda: Agenda,
     pub story: Story,
-    /// The seconds of one core that a run is expected to take, until its own results tell.
-    pub price: fn(&Run) -> f64,
     policy: Policy,
     /// The questions that are served, and the places of their runs, in order.
     questions: Vec<Asked>,
@@ -108,7 +106,6 @@ impl Schedule {
             campaign,
             story: Story::new(agenda.voice),
             agenda,
-            price: |run| run.micros() / 1e6,
             policy,
             questions: Vec::new(),
             order: Vec::new(),
@@ -210,7 +207,7 @@ impl Schedule {
         };
         let working = leases.iter().enumerate().filter(is_new_name).count() as u32;
         if let Some(work) = self.work.get_mut(&id.run) {
-            self.openings += u64::from(work.update(id.job, self.evidence.planned(id), ballot.lacks, working));
+            self.openings += u64::from(work.update(id.job, ballot.lacks, working));
         }
     }
 
@@ -220,9 +217,9 @@ impl Schedule {
         if let Some(process) = self.fleet.processes.get_mut(&process) {
             process.done += 1;
         }
-        let micros = self.pace.note_result(planned.weight, vote.cpu_micros);
         if let Some(work) = self.work.get_mut(&id.run) {
-            work.costs.note(&planned, micros);
+            let price = work.tasks[id.job as usize].micros;
+            work.seen.note(price, self.pace.note_result(price, vote.cpu_micros));
         }
         let is_done = |schedule: &Self| schedule.work.get(&id.run).is_some_and(Work::is_done);
         let (was_done, was_open) = (is_done(self), self.evidence.ballot(id).is_open);

@@ -106,25 +106,19 @@ impl Schedule {
         if self.leases.is_empty() && self.pace.results_per_second(now) == 0.0 {
             return left;
         }
-        let price = |place| move || (self.price)(&self.run(place));
-        let surprises = self.work.iter().filter_map(|(&place, work)| work.costs.surprise(price(place)));
-        let (taken, expected) = surprises.fold((0.0, 0.0), |sum, run| (sum.0 + run.0, sum.1 + run.1));
-        let factor = if expected > 0.0 { taken / expected } else { 1.0 };
         let (running, efficiency, mut thread_seconds) = (self.running(now), self.pace.efficiency(), 0.0);
         for &place in self.active.iter().filter(|place| !needs.contains_key(place)) {
-            let costs = &self.work[&place].costs;
-            let slowness = costs.slowness(factor, price(place));
+            let work = &self.work[&place];
+            let seconds_per_micro = work.seen.slowness(work.weight as f64, self.pace.slowness()) / 1e6 / efficiency;
             let credit = |&(id, seconds): &(JobId, f64)| {
-                let planned = self.evidence.planned(id);
-                let micros = self.run(place).effort(planned) as f64 * slowness.get(&planned.job.term).unwrap_or(&0.0);
-                let expected = micros / 1e6 / efficiency;
+                let expected = self.task(id).micros as f64 * seconds_per_micro;
                 let rest = (expected - seconds).max(0.0).hypot(OVERRUN * seconds);
                 let is_needed = self.evidence.ballot(id).lacks > 0;
                 // Copies of one job share its credit.
                 f64::from(is_needed) * (expected - rest) / self.leases_of(id).len() as f64
             };
             let spent: f64 = running.iter().filter(|job| job.0.run == place).map(credit).sum();
-            thread_seconds += (costs.micros_left(&slowness) / 1e6 / efficiency - spent).max(0.0);
+            thread_seconds += (work.owed as f64 * seconds_per_micro - spent).max(0.0);
             left.insert(place, (thread_seconds / self.pace.busy_threads()).min(f64::MAX));
         }
         left

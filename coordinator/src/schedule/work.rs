@@ -1,18 +1,24 @@
 //! One run as work: which of its jobs wait, and how far it is. It counts jobs, never paths.
 
-use super::pace::Costs;
+use super::pace::Seen;
 use super::queue::{Place, Queue};
 use crate::campaign::Hold;
 use crate::evidence::Dossier;
 use knightloop_proto::v1;
+use knightloop_search::price;
+use knightloop_shared::price::Cost;
 use knightloop_shared::{PlannedJob, Slice};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 /// After losing this many workers, a job is reported and goes behind the others.
 pub(super) const TROUBLED: u32 = 3;
+/// Four months. The cap lets the prices of a run's jobs be added safely.
+const MOST_MICROS: f64 = 1e13;
 
 pub(super) struct Task {
+    /// Its price, in microseconds and in memory.
+    pub micros: u64,
     pub bytes: u64,
     pub lost_workers: u32,
     /// The names that it lacks, as the counts have it.
@@ -37,29 +43,31 @@ pub(super) struct Work {
     pub is_released: bool,
     pub jobs: u64,
     pub done: u64,
+    /// The price of its jobs in microseconds, and each one's price times the names that it lacks.
     pub weight: u64,
-    /// Each job's weight times the names that it lacks.
-    owed: u128,
+    pub owed: u128,
     pub troubled: BTreeSet<u32>,
     /// How many unfinished jobs take each number of bytes.
     pub sizes: BTreeMap<u64, u64>,
-    pub costs: Costs,
+    pub seen: Seen,
 }
 
 impl Work {
     /// With every job done, until [`Work::update`] says otherwise.
     pub fn new(Dossier { run, plan, .. }: &Dossier, shard: Slice) -> Self {
-        let task = |(planned, share)| Task {
-            bytes: run.bytes(planned),
+        let task = |(cost, share): (Cost, u32)| Task {
+            micros: (1e6 * cost.seconds).clamp(1.0, MOST_MICROS) as u64,
+            bytes: cost.bytes,
             lost_workers: 0,
             lacks: 0,
             is_wanted: share == shard.index(),
         };
-        let tasks: Vec<Task> = plan.iter().zip(shares(plan, shard.count())).map(task).collect();
-        let wanted = || plan.iter().zip(&tasks).filter(|job| job.1.is_wanted).map(|job| job.0);
-        let (jobs, weight) = (wanted().count() as u64, wanted().map(|planned| planned.weight).sum());
+        let tasks: Vec<Task> =
+            price(run).of_jobs(plan).into_iter().zip(shares(plan, shard.count())).map(task).collect();
+        let wanted = || tasks.iter().filter(|task| task.is_wanted);
+        let (jobs, weight) = (wanted().count() as u64, wanted().map(|task| task.micros).sum());
         Self {
-            costs: Costs::new(*run, plan, wanted()),
+            seen: Seen::default(),
             tasks,
             queue: Queue::default(),
             hold: None,
@@ -107,14 +115,13 @@ impl Work {
     }
 
     /// Notes how many names a job lacks and how many are working on it. Tells whether that queued it.
-    pub fn update(&mut self, job: u32, planned: &PlannedJob, lacks: u32, working: u32) -> bool {
+    pub fn update(&mut self, job: u32, lacks: u32, working: u32) -> bool {
         let task = &mut self.tasks[job as usize];
         if !task.is_wanted {
             return false;
         }
         let lacked = std::mem::replace(&mut task.lacks, lacks);
-        self.costs.owe(planned, lacked, lacks);
-        let weight = u128::from(planned.weight);
+        let weight = u128::from(task.micros);
         self.owed = self.owed + weight * u128::from(lacks) - weight * u128::from(lacked);
         if (lacked == 0) != (lacks == 0) {
             let alike = self.sizes.entry(task.bytes).or_default();

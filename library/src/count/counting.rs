@@ -7,7 +7,7 @@ use super::progress::Progress;
 use knightloop_coordinator::{Answer, Doubt, Leased, Local, News, Outcome, Policy};
 use knightloop_proto::{limits, v1};
 use knightloop_search::executor::{Ended, Executor};
-use knightloop_search::{Stop, compute, expected_seconds};
+use knightloop_search::{Stop, compute};
 use knightloop_shared::{Run, Tally};
 use std::time::{Duration, Instant};
 
@@ -43,7 +43,7 @@ impl Counting {
         let (checkpoint, questions) = prepared.open()?;
         let mut policy = Policy::default();
         policy.shard = runner.shard;
-        let coordinator = Local::new(&questions, policy, checkpoint, worker, expected_seconds)?;
+        let coordinator = Local::new(&questions, policy, checkpoint, worker)?;
         let mut executor = Executor::new(threads, runner.memory);
         executor.start(move |job: &Leased| compute(&job.run, &job.name.1, kernel)).map_err(CountError::Threads)?;
         let now = Instant::now();

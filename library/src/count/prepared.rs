@@ -2,7 +2,7 @@
 
 use super::error::CountError;
 use knightloop_coordinator::{Checkpoint, StorageError};
-use knightloop_search::expected_seconds;
+use knightloop_search::{price, questions};
 use knightloop_shared::{Question, Request, Run};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -25,7 +25,7 @@ impl Prepared {
         let exists = [state, ledger].into_iter().flatten().any(Path::exists);
         let existing = exists.then(|| Checkpoint::open(state, ledger)).transpose()?;
         request.held = existing.as_ref().map(Checkpoint::runs).unwrap_or_default();
-        let questions = request.questions(expected_seconds)?;
+        let questions = questions(&request)?;
         let prepared =
             Self { request, questions, existing, state: state.map(Into::into), ledger: ledger.map(Into::into) };
         let asked = prepared.runs();
@@ -68,17 +68,17 @@ impl Prepared {
         (!others.is_empty()).then(|| format!("starting a new run, {new}, beside what is stored: {stored}"))
     }
 
-    /// The number of jobs of the unfinished runs, unless one of them takes more than `memory`.
+    /// About how many jobs the unfinished runs have, unless one of them takes more than `memory`.
     pub(super) fn jobs_within(&self, memory: Option<u64>) -> Result<usize, CountError> {
         let allowed = memory.unwrap_or(u64::MAX);
         let mut jobs = 0;
         for run in self.runs().into_iter().filter(|&run| !self.request.held.contains(&(run, 1.0))) {
-            let plan = run.plan();
-            let needed = plan.iter().map(|planned| run.bytes(planned)).max().unwrap_or(0);
+            let price = price(&run);
+            let needed = price.total().bytes;
             if needed > allowed {
                 return Err(CountError::Memory { run, needed, allowed });
             }
-            jobs += plan.len();
+            jobs += price.jobs() as usize;
         }
         Ok(jobs)
     }

@@ -43,10 +43,6 @@ impl Crowded {
 }
 
 impl Walk for Crowded {
-    fn micros_per_node(&self) -> f64 {
-        0.25
-    }
-
     fn moves_to_make(&self) -> usize {
         self.length - 1
     }

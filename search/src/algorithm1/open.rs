@@ -29,10 +29,6 @@ impl Open {
 }
 
 impl Walk for Open {
-    fn micros_per_node(&self) -> f64 {
-        0.2
-    }
-
     fn moves_to_make(&self) -> usize {
         self.length - 1
     }

@@ -3,17 +3,19 @@
 //! It meets each cycle that fits the board once up to translation: touching the top row and the
 //! left column, from its first cell, towards the earlier neighbour.
 
-use crate::engine::Probed;
 use crate::minimal::{crosses, prefix_number};
 use crate::sink::{Found, Sink, Tallier};
 use crate::stop::checkpoint;
 use crate::vector::bits;
+use knightloop_shared::price::Probed;
 use knightloop_shared::{Board, Cell, Column, Job, Slice, Stabiliser, Symmetry, Task, minimality};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-/// What a step costs on an AVX2 core, with its share of the minimality checks.
-const MICROS_PER_NODE: f64 = 0.06;
+/// About how long a random branch is.
+const STEPS_PER_BRANCH: u32 = 8;
+/// About how many nodes have fewer moves than tell the slices apart.
+const SHALLOW_NODES: f64 = 3000.0;
 
 struct Walk<'a> {
     board: Board,
@@ -39,14 +41,19 @@ pub(crate) fn search(task: &Task, job: &Job, sink: &mut dyn Sink) {
     explore(task, job, sink, &mut |all| all, &mut || false);
 }
 
+pub(super) fn probe(task: &Task, job: &Job, steps: u32) -> Probed {
+    let nodes = nodes(task, job, steps.div_ceil(STEPS_PER_BRANCH));
+    Probed::Tree { nodes, repeated: nodes.min(SHALLOW_NODES) }
+}
+
 /// Knuth's estimate of the job's size: follow random branches, and scale each by the choices that
-/// it passed over.
-pub(crate) fn probe(task: &Task, job: &Job, probes: u32) -> Probed {
+/// it passed over. **Frozen**, as shards choose their method by it.
+pub(super) fn nodes(task: &Task, job: &Job, probes: u32) -> f64 {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let (branches, mut made, mut steps, mut nodes) = (std::cell::Cell::new(1.0), 0, 1, 0.0);
+    let (branches, mut made, mut nodes) = (std::cell::Cell::new(1.0), 0, 0.0);
     let mut one_of = |cells: u64| {
         branches.set(branches.get() * f64::from(cells.count_ones()));
-        (steps, nodes) = (steps + 1, nodes + branches.get());
+        nodes += branches.get();
         if cells == 0 {
             0
         } else {
@@ -59,7 +66,7 @@ pub(crate) fn probe(task: &Task, job: &Job, probes: u32) -> Probed {
         made < probes
     };
     explore(task, job, &mut Tallier::new(*task, false), &mut one_of, &mut again);
-    Probed { nodes: nodes / f64::from(probes), steps, micros_per_node: MICROS_PER_NODE }
+    nodes / f64::from(probes)
 }
 
 fn explore(task: &Task, job: &Job, sink: &mut dyn Sink, choose: Chooser, again: &mut dyn FnMut() -> bool) {

@@ -1,26 +1,16 @@
-//! Depth-first search of a tree of paths, and Knuth's estimate of its size.
+//! Depth-first search of a tree of paths, and an estimate of its size.
 
-use crate::engine::Probed;
+use crate::sampler::Sampler;
 use crate::sink::Sink;
 use crate::stop::checkpoint;
 use knightloop_shared::Slice;
-use rand::SeedableRng;
-use rand::seq::IndexedRandom;
-use rand_chacha::ChaCha8Rng;
+use knightloop_shared::price::Probed;
 
 /// Nodes between two looks at whether to stop: a few milliseconds.
 const NODES_PER_CHECK: u32 = 1 << 14;
 
-/// Deep branches count as several probes, so that probing takes the same time on every board.
-const STEPS_PER_PROBE: u64 = 8;
-/// A step down a random branch takes as long as this many nodes of the search, most of which end at once.
-const NODES_PER_PROBE_STEP: u64 = 3;
-
 /// A path that grows and shrinks by one move at a time.
 pub(super) trait Walk {
-    /// What a node costs on an AVX2 core.
-    fn micros_per_node(&self) -> f64;
-
     /// The moves of a whole path.
     fn moves_to_make(&self) -> usize;
 
@@ -66,27 +56,20 @@ pub(super) fn search(walk: &mut dyn Walk, slice: Slice, sink: &mut dyn Sink) {
     }
 }
 
-/// Follows random branches, and scales each by the choices that it passed over.
-pub(super) fn probe(walk: &mut dyn Walk, probes: u32) -> Probed {
-    let (mut random, mut ranks) = (ChaCha8Rng::seed_from_u64(1), Vec::new());
-    let (mut nodes, mut steps) = (0.0, 1);
-    let mut followed = 0;
-    while followed < probes && steps < STEPS_PER_PROBE * u64::from(probes) {
-        followed += 1;
-        let (mut made, mut branches) = (0, 1.0);
-        while made < walk.moves_to_make() {
-            ranks.clear();
-            walk.choices(&mut ranks);
-            let Some(&rank) = ranks.choose(&mut random) else { break };
+pub(super) fn probe(walk: &mut dyn Walk, steps: u32) -> Probed {
+    let length = walk.moves_to_make();
+    let nodes = Sampler::children(length, steps, |sampler| sample(walk, 0, sampler));
+    Probed::Tree { nodes: nodes.iter().sum(), repeated: nodes[..Slice::depth(length)].iter().sum() }
+}
+
+fn sample(walk: &mut dyn Walk, made: usize, sampler: &mut Sampler) {
+    if made < walk.moves_to_make() {
+        let mut ranks = Vec::new();
+        walk.choices(&mut ranks);
+        for &rank in sampler.pick(made, &ranks) {
             walk.advance(rank);
-            branches *= ranks.len() as f64;
-            (made, nodes, steps) = (made + 1, nodes + branches, steps + 1);
+            sample(walk, made + 1, sampler);
+            walk.retreat();
         }
-        (0..made).for_each(|_| walk.retreat());
-    }
-    Probed {
-        nodes: nodes / f64::from(followed),
-        steps: NODES_PER_PROBE_STEP * steps,
-        micros_per_node: walk.micros_per_node(),
     }
 }

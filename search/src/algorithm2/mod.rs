@@ -18,6 +18,7 @@ mod minimality;
 mod moves;
 mod open;
 mod output;
+mod probe;
 mod reference;
 mod region;
 mod row;
@@ -31,9 +32,10 @@ use crate::minimal::Search;
 use crate::sink::{Found, Sink, Tallier};
 use crate::vector::Backend;
 use knightloop_shared::method::algorithm2::Joined;
+use knightloop_shared::price::Probed;
 use knightloop_shared::{Board, BoxSize, Class, Counts, Group, Job, Run, Tally, Term};
 
-pub(crate) const ENGINE: Engine = Engine { compute, visit: Some(visit), probe: None };
+pub(crate) const ENGINE: Engine = Engine { compute, visit: Some(visit), probe: Some(probe) };
 
 fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, SearchError> {
     if job.term == Joined::Open.into() {
@@ -49,6 +51,11 @@ fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, Sear
     let sets = cell_sets::representatives(task, size, &|run, job, sink| visit(run, job, backend, sink)).len();
     let class = Class::of(task.by, Group::C1, size, || 0);
     Ok(Tally::from_iter([(class, Counts::new(sets as u128, 0).into())]).keeping(task.only))
+}
+
+fn probe(run: &Run, job: &Job, steps: u32) -> Option<Probed> {
+    let is_on_board = job.term == Term::Minimal && run.task().board().is_some();
+    is_on_board.then(|| Probed::Halves(probe::halves(&Search::new(run, job), steps)))
 }
 
 fn visit(run: &Run, job: &Job, backend: Option<Backend>, sink: &mut dyn Sink) {

@@ -3,6 +3,7 @@
 //! A count on one machine, a worker, a [`Solver`](crate::Solver) and an audit all compute here. Each
 //! adds jobs, and takes them back as they end. What a job is, and what computes it, is theirs to say.
 
+pub(crate) mod allowance;
 mod machine;
 mod queue;
 
@@ -155,6 +156,7 @@ impl<J: Clone, T> Shared<J, T> {
                 queue = ready.unwrap_or_else(PoisonError::into_inner);
                 continue;
             };
+            allowance::set(queue.allowance(thread));
             drop(queue);
             let began = Instant::now();
             let cpu_before = machine::thread_time();

@@ -73,8 +73,17 @@ impl<J: Clone, T> Queue<J, T> {
 
     /// Jobs start in turn, so that small ones never keep a large one waiting for ever.
     pub fn next_fits(&self) -> bool {
-        let taken = self.running.iter().flatten().fold(0, |sum, job| job.bytes.saturating_add(sum));
-        self.waiting.front().is_some_and(|(_, bytes)| bytes.saturating_add(taken) <= self.memory)
+        self.waiting.front().is_some_and(|(_, bytes)| bytes.saturating_add(self.taken()) <= self.memory)
+    }
+
+    fn taken(&self) -> u64 {
+        self.running.iter().flatten().fold(0, |sum, job| job.bytes.saturating_add(sum))
+    }
+
+    /// What the job of `thread` may take: all that the others leave, and always a quarter more than its price.
+    pub fn allowance(&self, thread: usize) -> Option<u64> {
+        let own = self.running[thread].as_ref().filter(|_| self.memory < u64::MAX)?.bytes;
+        Some(own.saturating_add((self.memory - self.taken()).max(own / 4)))
     }
 
     /// Gives `thread` the next job, if it fits beside those that are running.
@@ -139,6 +148,13 @@ mod tests {
         assert!(stop.is_stopped() && queue.start(1).is_none());
         finish(&mut queue, 0, 0);
         assert!(queue.ended.is_empty() && queue.start(1).is_some());
+    }
+
+    #[test]
+    fn a_job_is_allowed_what_the_others_leave_or_a_quarter_more_than_it_said() {
+        let mut queue = holding(&[20, 76]);
+        assert!(queue.start(0).is_some() && queue.allowance(0) == Some(100));
+        assert!(queue.start(1).is_some() && queue.allowance(1) == Some(95));
     }
 
     #[test]

@@ -85,6 +85,12 @@ impl Listing {
         self.route().seconds(self.sample.map(|sample| sample.0))
     }
 
+    /// Whether its order has it search for all of its paths before it gives most of them. [`Listing::any_order`]
+    /// spares that wait.
+    pub fn searches_first(&self) -> bool {
+        self.sample.is_none() && matches!(self.route(), Route::Sorted { .. })
+    }
+
     /// The cycles, found on other threads as the iterator is read. Of open paths, those that close.
     ///
     /// # Panics

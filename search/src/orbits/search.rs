@@ -6,12 +6,19 @@ use super::join;
 use super::part::Share;
 use super::plane::Plane;
 use super::walk::{Crossings, Piece, Walker};
+use crate::sampler::Sampler;
 use crate::vector::Backend;
+use knightloop_shared::price::Probed;
 use knightloop_shared::{BoxSize, Cell, Counts};
 
 /// A board is crowded when it has at most this many cells for each of the path's. On a roomier one,
 /// minding the crowd costs more than it prunes.
 const CROWDED: usize = 2;
+
+/// So many frames are probed, and stand for the others.
+const PROBED_FRAMES: usize = 12;
+/// Making a state of a graph takes as long as this many nodes of a walk.
+const NODES_PER_STATE: f64 = 30.0;
 
 /// One slice of a family.
 pub(super) struct Search {
@@ -65,10 +72,34 @@ impl Search {
         });
     }
 
-    fn for_each_graph(&self, mut each: impl FnMut(&Frame, &Graph, Walker)) {
+    /// The size of a walk through all frames, from about `steps` nodes.
+    pub fn probe(&self, steps: u32) -> Probed {
+        let frames = self.family.frames().len();
+        // A crowded board has most of its paths in a few frames. Elsewhere, an odd stride does not fall in with
+        // the colours, or with a frame's first moves.
+        let stride = if self.is_crowded() { 1 } else { (frames / PROBED_FRAMES) | 1 };
+        let steps = steps / PROBED_FRAMES as u32;
+        let (mut nodes, mut repeated) = (0.0, 0.0);
+        self.for_some_graphs(stride, |frame, graph, mut walker| {
+            let children = Sampler::children(frame.moves, steps, |sampler| walker.sample(sampler));
+            nodes += children.iter().sum::<f64>();
+            repeated += children.iter().take(self.share.depth).sum::<f64>();
+            repeated += NODES_PER_STATE * graph.cells.len() as f64;
+        });
+        Probed::Tree { nodes: nodes * stride as f64, repeated: repeated * stride as f64 }
+    }
+
+    fn is_crowded(&self) -> bool {
+        self.family.limit.is_some_and(|board| (board.short() * board.long()) as usize <= CROWDED * self.family.length)
+    }
+
+    fn for_each_graph(&self, each: impl FnMut(&Frame, &Graph, Walker)) {
+        self.for_some_graphs(1, each);
+    }
+
+    fn for_some_graphs(&self, stride: usize, mut each: impl FnMut(&Frame, &Graph, Walker)) {
         let plane = Plane::new(&self.family);
-        let area = self.family.limit.map(|board| (board.short() * board.long()) as usize);
-        for frame in self.family.frames() {
+        for frame in self.family.frames().into_iter().skip(stride / 2).step_by(stride) {
             crate::stop::checkpoint();
             let first_rank = plane.steps.partition_point(|&step| step < frame.first);
             if self.share.depth == 1 && !self.share.holds(&frame, [first_rank].into_iter()) {
@@ -76,7 +107,7 @@ impl Search {
             }
             let Some(graph) = Graph::new(&frame, &plane, self.crossings != Crossings::Ignore) else { continue };
             let mut walker = Walker::new(&graph, &frame, plane.limit, self.crossings, self.share);
-            if area.is_some_and(|area| area <= CROWDED * self.family.length) {
+            if self.is_crowded() {
                 walker.mind_the_crowd();
             }
             each(&frame, &graph, walker);

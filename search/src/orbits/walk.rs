@@ -5,6 +5,7 @@ use super::frame::Frame;
 use super::graph::{Graph, NONE, Step};
 use super::part::Share;
 use super::plane::Bounds;
+use crate::sampler::Sampler;
 use knightloop_shared::BoxSize;
 use std::ops::Range;
 
@@ -27,6 +28,36 @@ pub(super) struct Piece<'a> {
     pub steps: &'a [Step],
     pub bounds: Bounds,
     pub uncrossed: bool,
+}
+
+/// Which steps a search tries, and what becomes of the pieces that it finds.
+trait Guide {
+    fn steps<'s>(&mut self, made: usize, steps: &'s [Step]) -> &'s [Step];
+
+    fn reach(&mut self, piece: Piece);
+}
+
+/// Tries every step, and shows every piece.
+struct Whole<F>(F);
+
+impl<F: FnMut(Piece)> Guide for Whole<F> {
+    #[inline(always)]
+    fn steps<'s>(&mut self, _: usize, steps: &'s [Step]) -> &'s [Step] {
+        steps
+    }
+
+    #[inline(always)]
+    fn reach(&mut self, piece: Piece) {
+        self.0(piece);
+    }
+}
+
+impl Guide for Sampler {
+    fn steps<'s>(&mut self, made: usize, steps: &'s [Step]) -> &'s [Step] {
+        self.pick(made, steps)
+    }
+
+    fn reach(&mut self, _: Piece) {}
 }
 
 pub(super) struct Walker<'a> {
@@ -73,15 +104,21 @@ impl<'a> Walker<'a> {
         self.moves = moves.clone();
         // With its first orbit claimed, no walk can draw an edge twice.
         self.claimed[arrival.orbit as usize] = arrival.orbit != NONE;
-        self.extend(arrival.to, moves.start, self.graph.bounds, self.crossings != Crossings::Ignore, each);
+        self.extend(arrival.to, moves.start, self.graph.bounds, self.crossings != Crossings::Ignore, &mut Whole(each));
         self.claimed[arrival.orbit as usize] = false;
     }
 
-    fn extend(&mut self, state: u32, made: usize, bounds: Bounds, uncrossed: bool, each: &mut impl FnMut(Piece)) {
+    /// Goes through the branches of a whole part that `sampler` picks.
+    pub fn sample(&mut self, sampler: &mut Sampler) {
+        self.moves = 0..self.frame.moves;
+        self.extend(Step::START.to, 0, self.graph.bounds, self.crossings != Crossings::Ignore, sampler);
+    }
+
+    fn extend(&mut self, state: u32, made: usize, bounds: Bounds, uncrossed: bool, guide: &mut impl Guide) {
         if self.moves.end - made >= CHECKED_DEPTH {
             crate::stop::checkpoint();
         }
-        for step in self.graph.steps(state) {
+        for step in guide.steps(made, self.graph.steps(state)) {
             let bounds = bounds.with(step.bounds);
             if self.claimed[step.orbit as usize]
                 || !bounds.size().fits(self.limit)
@@ -98,10 +135,10 @@ impl<'a> Walker<'a> {
                 continue;
             }
             if made + 1 == self.moves.end {
-                each(Piece { steps: &self.steps[self.moves.clone()], bounds, uncrossed });
+                guide.reach(Piece { steps: &self.steps[self.moves.clone()], bounds, uncrossed });
             } else {
                 (self.claimed[step.orbit as usize], self.drawn[step.edge as usize]) = (true, true);
-                self.extend(step.to, made + 1, bounds, uncrossed, each);
+                self.extend(step.to, made + 1, bounds, uncrossed, guide);
                 (self.claimed[step.orbit as usize], self.drawn[step.edge as usize]) = (false, false);
             }
         }

@@ -5,10 +5,11 @@ use knightloop_shared::{Description, Run};
 use std::collections::BTreeSet;
 use std::path::Path;
 
-/// What every search may take: cells, moves and symmetries, jobs and tallies, and vector operations.
+/// What every search may take: cells, moves and symmetries, jobs and tallies, vector operations, and what
+/// only sizes up a job or limits it.
 const VOCABULARY: &str = "Action Amounts Board BoxSize Breakdown Cell Class Column CombineError Count Counts \
     Equivalence Group Job Leaper Length Lengths Magic Method Place Run Slice Stabiliser Symmetry Tally Task Term \
-    engine stop vector";
+    engine executor price sampler stop vector";
 
 /// A run as its method, length, board and options, and the files of its search.
 const SEARCHES: [(&str, u32, &str, &str, &str); 11] = [

@@ -9,6 +9,7 @@ mod longest;
 mod open_joins;
 mod open_paths;
 mod orbits;
+mod prices;
 mod published;
 mod solving;
 mod sweep;

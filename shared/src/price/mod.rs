@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 
 /// What it takes to plan and price a run, and to hand out a job and count its result.
 const RUN_SECONDS: f64 = 2e-3;
-const JOB_SECONDS: f64 = 40e-6;
+const JOB_SECONDS: f64 = 50e-6;
 /// Of a term's jobs, so many are probed, and stand for the others.
 const PROBED_JOBS: usize = 32;
 
@@ -86,6 +86,16 @@ impl Price {
         memory::THREAD_BYTES.saturating_add(probed.unwrap_or_else(|| memory::tables(&self.run, whole)))
     }
 
+    /// The most memory that a thread needs for a job of the run's plan.
+    pub fn bytes(&self, planned: &PlannedJob) -> u64 {
+        self.bytes_of(&Whole::of(planned))
+    }
+
+    /// About how many jobs the plan has.
+    pub fn jobs(&self) -> f64 {
+        self.jobs
+    }
+
     /// The work of each search, which is what the table is fitted to.
     pub fn searches(&self) -> BTreeMap<Search, f64> {
         let mut searches = BTreeMap::new();
@@ -94,7 +104,7 @@ impl Price {
     }
 
     fn seconds_of(&self, search: Search, work: f64) -> f64 {
-        Fit::of(search).seconds(work, self.run.task().only)
+        Fit::of(search).seconds(work, self.run.task())
     }
 
     /// The whole run.
@@ -120,7 +130,7 @@ impl Price {
         let rates: BTreeMap<(Search, Term), f64> = efforts.into_iter().map(rate).collect();
         let cost = |(group, planned): (&(Search, Term), &PlannedJob)| Cost {
             seconds: JOB_SECONDS + rates[group] * Fit::of(group.0).effort(planned),
-            bytes: self.bytes_of(&Whole::of(planned)),
+            bytes: self.bytes(planned),
         };
         groups.iter().zip(plan).map(cost).collect()
     }

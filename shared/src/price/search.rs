@@ -45,8 +45,12 @@ pub enum Search {
     WalkedOrbits,
     /// The sweep of a board, from end to end.
     Sweep,
-    /// The sweep of a board, from both ends to a cut.
-    CutSweep,
+    /// The same for a long leaper, whose patterns are far fewer than a probe can show.
+    SparseSweep,
+    /// The sweep of a board's tours, from both ends to a cut.
+    CutTours,
+    /// The same for shorter paths, whose states keep lengths.
+    CutLengths,
     /// The sweep by boxes.
     Boxes,
 }
@@ -77,8 +81,10 @@ impl Search {
             Method::Orbits if slice_depth(task) == 1 => Self::JoinedOrbits,
             Method::Orbits => Self::WalkedOrbits,
             Method::Sweep => match Part::of(task, job) {
-                Some(part) if Cut::row_of(&part.folding).is_some() => Self::CutSweep,
-                Some(_) => Self::Sweep,
+                Some(_) if task.leaper.reach() > 2 => Self::SparseSweep,
+                Some(part) if Cut::row_of(&part.folding).is_none() => Self::Sweep,
+                Some(_) if task.is_tour() => Self::CutTours,
+                Some(_) => Self::CutLengths,
                 None => Self::Boxes,
             },
         }
@@ -137,7 +143,10 @@ impl Probed {
             Self::Tree { nodes, repeated } => 0.1 * (nodes + repeated * f64::from(whole.slices)),
             Self::Halves(halves) => {
                 let per_pair = if task.by == Some(Breakdown::Crossings) { 5e-3 } else { 4e-6 };
-                50.0 + 0.45 * halves * f64::from(whole.slices) + per_pair * halves * halves
+                // Each job first maps the square in which its halves may lie.
+                let width = task.leaper.width(task.length().get());
+                let side = f64::from(task.board().map_or(width, |board| board.size().long().min(width)));
+                50.0 + 0.3 * side * side + 0.45 * halves * f64::from(whole.slices) + per_pair * halves * halves
             }
             Self::Sweep(Layers { layers, patterns, states, words, bytes: _ }) => {
                 whole.weight.min(15.0 * layers + 0.09 * patterns + 0.012 * states + 0.003 * words)

@@ -38,8 +38,9 @@ impl Searcher for Machine {
             Opinion::Second if planned.weight <= PLAIN_MICROS => Kernel::REFERENCE,
             Opinion::Second => Kernel::PORTABLE,
         };
-        if self.memory.is_some_and(|memory| run.bytes(planned) > memory) {
-            let needed = crate::forecast::size(run.bytes(planned));
+        let bytes = knightloop_search::price(run).bytes(planned);
+        if self.memory.is_some_and(|memory| bytes > memory) {
+            let needed = crate::forecast::size(bytes);
             return Err(format!("job {} of {run} needs {needed} of memory, which is more than --memory", planned.job));
         }
         Ok((compute(run, &planned.job, kernel).map_err(|error| error.to_string())?, kernel.to_string()))

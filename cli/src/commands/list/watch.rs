@@ -3,7 +3,7 @@
 use crate::logging;
 use crate::progress::span;
 use indicatif::{ProgressBar, ProgressStyle};
-use knightloop_search::Listing;
+use knightloop_search::{Listing, slowness};
 use std::io::IsTerminal;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
@@ -37,9 +37,12 @@ impl Watch {
         if !goes_on(if is_limited { GRACE } else { REDRAW }) {
             return;
         }
-        let seconds = listing.expected_seconds();
+        let seconds = slowness() * listing.expected_seconds();
         if seconds > LONG_SECONDS {
             logging::note(&forecast(listing, seconds, is_limited));
+        }
+        if (is_limited || seconds > LONG_SECONDS) && listing.searches_first() {
+            logging::note("this order must wait for the whole search; --any-order prints each path as it is found");
         }
         // On one terminal with the list, a bar would land in the middle of its lines.
         let has_bar = logging::is_watched() && !std::io::stdout().is_terminal();
@@ -77,7 +80,7 @@ fn forecast(listing: &Listing, seconds: f64, is_limited: bool) -> String {
     };
     let mut reordered = listing.clone();
     reordered.any_order = true;
-    let quicker = Some(reordered.expected_seconds()).filter(|&quicker| 2.0 * quicker < seconds);
+    let quicker = Some(slowness() * reordered.expected_seconds()).filter(|&quicker| 2.0 * quicker < seconds);
     let advice = quicker.map(|quicker| format!("; with --any-order, about {}", span(quicker)));
     format!("{what} takes about {} of one core{}", span(seconds), advice.unwrap_or_default())
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
-/// The sweep needs more memory, or more strands at once, than a job may have.
+/// The sweep needs more memory, a longer table or more strands at once than a job may have.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Outgrown;
 
@@ -56,7 +56,9 @@ impl<T> Table<T> {
     fn enlarge(&mut self, more: usize) -> Result<(), Outgrown> {
         // Doubling would waste half of the budget, and large blocks are moved without copying.
         let more = more.max(self.items.len() / 8).max(64);
-        let bytes = (self.items.len() + more) * size_of::<T>();
+        // Tables name each other's items in 32 bits.
+        let len = u32::try_from(self.items.len() + more).map_err(|_| Outgrown)?;
+        let bytes = len as usize * size_of::<T>();
         self.budget.spend(bytes - self.charged)?;
         self.charged = bytes;
         self.items.try_reserve_exact(more).map_err(|_| Outgrown)
@@ -89,6 +91,12 @@ impl<T> Table<T> {
         self.make_room(items.len())?;
         self.items.extend(items);
         Ok(())
+    }
+
+    /// Keeps one item in every `stride`.
+    pub fn thin(&mut self, stride: usize) {
+        let mut places = 0..;
+        self.items.retain(|_| places.next().is_some_and(|place| place % stride == 0));
     }
 
     #[inline]

@@ -124,6 +124,17 @@ impl<const WORDS: usize> Patterns<WORDS> {
         Ok(Layer { arrows, limits, sources, bounds: step.bounds })
     }
 
+    /// How many lengths a pattern's states can have.
+    pub fn lengths(&self, pattern: usize, bounds: Bounds) -> usize {
+        self.windows.get(pattern).map_or(1, |&window| bounds.width(window))
+    }
+
+    /// Keeps one pattern in every `stride`, for a probe.
+    pub fn thin(&mut self, stride: usize) {
+        self.keys.thin(stride);
+        self.windows.thin(stride);
+    }
+
     fn find_arrows(&mut self, step: &Step<WORDS>) -> Result<(), Outgrown> {
         self.found.truncate(0);
         let mut alike = self.budget.filled(0, self.keys.len())?;

@@ -4,8 +4,6 @@ use super::cut::Cut;
 use super::fold::Folding;
 use super::profile::{Profile, Sample, profiles};
 
-/// A job fails if its tables do need more than this. The difference is room for a wrong estimate.
-pub const MOST_BYTES: u64 = 2_500_000_000;
 /// The most bits that a pattern may have.
 pub const MOST_BITS: usize = 512;
 /// How many bytes of arrows the patterns may run ahead of the states. More prunes more of a long

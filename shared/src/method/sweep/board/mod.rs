@@ -8,7 +8,7 @@ mod parts;
 mod profile;
 
 pub(crate) use cost::Cost;
-pub use cost::{LOOKAHEAD_BYTES, MOST_BITS, MOST_BYTES};
+pub use cost::{LOOKAHEAD_BYTES, MOST_BITS};
 pub use cut::Cut;
 pub use fold::{Fold, Folding};
 pub use graph::{Graph, Link, Node};
