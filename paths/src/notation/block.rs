@@ -32,8 +32,9 @@ pub(super) struct Block {
 }
 
 impl Block {
-    pub fn is_one_number(&self) -> bool {
-        matches!(&self.lines[..], [line] if line.entries.len() == 1 && line.holds_numbers())
+    /// Whether `line` is as long as the last one, as the rows of a grid are.
+    pub fn is_aligned_with(&self, line: &Line) -> bool {
+        self.lines.last().is_some_and(|last| last.text.len() == line.text.len() && last.text.contains(' '))
     }
 
     /// Whether it is a list of squares or pairs so far.
@@ -55,7 +56,7 @@ impl Block {
         if self.is_discarded {
             return;
         }
-        if self.is_foreign(&line, settings) {
+        if line.is_alone || self.is_foreign(&line, settings) {
             self.end(settings, found);
         }
         while self.is_repeated_by(&line) {
@@ -71,9 +72,9 @@ impl Block {
                 return;
             }
         }
-        let closes = line.closes;
+        let (closes, is_alone) = (line.closes, line.is_alone);
         self.hold(line);
-        if settings.input == Input::Lines || (closes && self.holds_cells()) {
+        if settings.input == Input::Lines || is_alone || (closes && self.holds_cells()) {
             self.end(settings, found);
         }
     }

@@ -12,9 +12,15 @@ pub(super) struct Reading {
     pub fit: f64,
     /// Whether the text can mean nothing else, however badly it fits.
     pub is_plain: bool,
+    /// How many of a list's line breaks are moves.
+    pub joins: usize,
 }
 
 impl Reading {
+    pub fn new(outcome: Outcome, fit: f64) -> Self {
+        Self { outcome, fit, is_plain: false, joins: 0 }
+    }
+
     /// The first that is a path, or else the one that fits best.
     pub fn best(readings: impl IntoIterator<Item = Reading>) -> Option<Reading> {
         let mut best: Option<Reading> = None;
@@ -40,53 +46,47 @@ pub(super) fn fit(moves: usize, repeats: usize, cells: usize) -> f64 {
 
 /// How an error names the cells of a reading.
 pub(super) struct Names<'a> {
-    /// The text and the line of the cell at a position.
+    /// The text and the line of the cell at a position. The line is 0 if the path has only one.
     pub cell: &'a dyn Fn(usize) -> (String, u64),
-    /// Whether the path runs over several lines, so that they are worth naming.
-    pub has_lines: bool,
     /// The width at which cell numbers were read.
     pub width: Option<u32>,
 }
 
 impl Names<'_> {
-    fn lines(&self, first: usize, second: usize) -> String {
-        match ((self.cell)(first).1, (self.cell)(second).1) {
-            _ if !self.has_lines => String::new(),
-            (first, second) => on_lines(first, second),
-        }
-    }
-
     fn explain(&self, error: CycleError, length: usize, leaper: Leaper) -> PathError {
         let name = |position: usize| (self.cell)(position).0;
+        let lines = |first: usize, second: usize| on_lines((self.cell)(first).1, (self.cell)(second).1);
         let piece = if leaper == Leaper::KNIGHT { "knight's".into() } else { format!("({leaper})-leaper's") };
         let board = self.width.map(|width| format!(" on a board {width} wide")).unwrap_or_default();
-        match error {
+        PathError::new(match error {
             CycleError::NotAMove(i) => {
-                let (from, to, lines) = (name(i), name(i + 1), self.lines(i, i + 1));
-                PathError::new(format!("move {}, {from} to {to}, is not a {piece} move{board}{lines}", i + 1))
+                format!(
+                    "move {}, {} to {}, is not a {piece} move{board}{}",
+                    i + 1,
+                    name(i),
+                    name(i + 1),
+                    lines(i, i + 1)
+                )
             }
-            CycleError::Repeats(first, again) => {
-                let (cell, lines) = (name(first), self.lines(first, again));
-                PathError::new(format!("the cell {cell} repeats, at positions {} and {}{lines}", first + 1, again + 1))
+            CycleError::Repeats(i, j) => {
+                format!("the cell {} repeats, at positions {} and {}{}", name(i), i + 1, j + 1, lines(i, j))
             }
             CycleError::Open => {
                 let (last, first) = (name(length - 1), name(0));
                 let why = format!("its last cell, {last}, is not one move from its first, {first}{board}");
-                PathError::new(format!("the path does not close: {why}")).with(Remedy::Open)
+                return PathError::new(format!("the path does not close: {why}")).with(Remedy::Open);
             }
-            other => PathError::new(other),
-        }
+            other => other.to_string(),
+        })
     }
 }
 
 pub(super) fn on_lines(first: u64, second: u64) -> String {
-    // JSON's values have no lines of their own.
-    if first == 0 {
-        String::new()
-    } else if first == second {
-        format!(" (line {first})")
-    } else {
-        format!(" (lines {first} and {second})")
+    match first {
+        // JSON's values have no lines of their own.
+        0 => String::new(),
+        _ if first == second => format!(" (line {first})"),
+        _ => format!(" (lines {first} and {second})"),
     }
 }
 

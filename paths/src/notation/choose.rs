@@ -2,11 +2,10 @@
 
 use super::check::Reading;
 use super::line::Line;
-use super::list::{self, Listed};
 use super::outcome::{Found, Frame, PathError, Placed, Remedy};
 use super::settings::{Input, Settings};
 use super::table::{Row, is_ruler};
-use super::{grid, steps};
+use super::{grid, list, steps};
 use crate::Path;
 use std::slice::from_ref;
 
@@ -14,19 +13,13 @@ use std::slice::from_ref;
 pub(super) const PROSE: u8 = 3;
 /// About one line break in ten is a move by chance. This many in a row are not, even in a long listing.
 const SURE_JOINS: usize = 6;
-/// At their best width, a grid's rows fit less than this as paths, and paths with a slip fit more.
-const ROW_FIT: f64 = 0.7;
 
 /// Reads a block. `beside` is the gap to a neighbour that only its repeated cells set apart.
 pub(super) fn read(lines: &[Line], beside: Option<u8>, settings: &Settings, found: &mut Vec<Found>) {
     let with_cells = || lines.iter().filter(|line| !line.entries.is_empty());
     let Some(first) = with_cells().next() else {
-        return found.extend(
-            lines
-                .iter()
-                .filter(|line| line.stray.is_some() && line.blanks == 0)
-                .filter_map(|line| alone(from_ref(line), settings)),
-        );
+        let spoilt = lines.iter().filter(|line| line.stray.is_some() && line.blanks == 0);
+        return found.extend(spoilt.filter_map(|line| alone(from_ref(line), settings)));
     };
     if with_cells().nth(1).is_none() {
         return found.extend(alone(lines, settings));
@@ -41,16 +34,17 @@ pub(super) fn read(lines: &[Line], beside: Option<u8>, settings: &Settings, foun
         let paths = || parts.iter().filter_map(|part| part.placed.as_ref().ok());
         let is_complete =
             |placed: &Placed| matches!(placed.frame, Frame::Grid(_)) || placed.path.toured_board().is_some();
-        let are_apart =
-            (widest == PROSE && !block.is_marked) || paths().count() == parts.len() || paths().any(is_complete);
+        let is_sound = |part: &Found| part.placed.is_ok() || part.givens().is_some();
+        let are_sound = parts.iter().all(is_sound) && parts.last().is_none_or(|last| last.placed.is_ok());
+        let are_apart = (widest == PROSE && !block.is_marked) || are_sound || paths().any(is_complete);
         if are_apart || !whole.as_ref().is_some_and(Reading::is_near) {
             return found.append(&mut parts);
         }
     }
+    // A grid may start with empty rows.
+    let line = if first.holds_numbers() { lines[0].number } else { first.number };
     match (whole, block.each) {
-        // A grid may start with empty rows.
-        (Some(whole), _) if first.holds_numbers() => found.push(Found { line: lines[0].number, placed: whole.outcome }),
-        (Some(whole), _) => found.push(Found { line: first.number, placed: whole.outcome }),
+        (Some(whole), _) => found.push(Found { line, placed: whole.outcome }),
         (None, Some(each)) => found.extend(each),
         (None, None) => found.extend(with_cells().filter_map(|line| alone(from_ref(line), settings))),
     }
@@ -62,7 +56,7 @@ fn alone(lines: &[Line], settings: &Settings) -> Option<Found> {
     if line.is_remark() {
         return None;
     }
-    let mut reading = list::of_lines(lines, settings).reading;
+    let mut reading = list::of_lines(lines, settings);
     if line.holds_numbers() && (reading.outcome.is_err() || settings.input == Input::Grid) {
         let numbers = line.entries.iter().filter_map(|entry| entry.value.number());
         if line.gap > 0 && line.entries.len() > 2 && is_ruler(numbers) && line.number > 2 {
@@ -70,8 +64,13 @@ fn alone(lines: &[Line], settings: &Settings) -> Option<Found> {
         }
         let has_rows = lines.len() > 1 || line.closes_early || line.text.contains([';', '/']);
         let grid = has_rows.then(|| grid::of_lines(lines, settings)).flatten();
-        reading =
-            grid.filter(|grid| grid.outcome.is_ok() || (grid.is_near() && grid.fit > reading.fit)).unwrap_or(reading);
+        let is_better =
+            |grid: &Reading| (grid.is_plain && lines.len() > 1) || (grid.is_near() && grid.fit >= reading.fit);
+        reading = grid.filter(|grid| grid.outcome.is_ok() || is_better(grid)).unwrap_or(reading);
+        // A lone number may be that of the next figure, or its length.
+        if line.entries.len() == 1 && line.stray.is_none() {
+            reading.outcome = reading.outcome.map_err(|error| error.with_givens([]));
+        }
     }
     Some(Found { line: line.number, placed: reading.outcome })
 }
@@ -108,7 +107,8 @@ impl<'a> Choice<'a> {
         }
         let has_numbers = self.with_cells[0].holds_numbers();
         let grid = (has_numbers && input != Input::List).then(|| grid::of_lines(self.lines, settings)).flatten();
-        if input == Input::Grid {
+        // Marks of empty cells on two lines are in no list.
+        if input == Input::Grid || (grid.is_some() && self.lines.iter().filter(|line| line.blanks > 0).count() > 1) {
             return grid;
         }
         let listed =
@@ -119,9 +119,7 @@ impl<'a> Choice<'a> {
         let grid = grid.filter(|grid| grid.outcome.is_ok() || is_meant(grid));
         let path = |reading: &Option<Reading>| reading.as_ref().and_then(|reading| reading.outcome.clone().ok());
         match (path(&grid), &self.each) {
-            (Some(_), Some(each)) if !self.lines.iter().any(|line| line.blanks > 0) => {
-                Some(ambiguous("a grid", &format!("{} paths", each.len()), Input::Grid, Input::Lines))
-            }
+            (Some(_), Some(_)) if self.lines.iter().all(|line| line.blanks == 0) => self.or_each("a grid", Input::Grid),
             (Some(own), _) if path(&listed).is_some_and(|other| other.path.minimal() != own.path.minimal()) => {
                 Some(ambiguous("a grid of move numbers", "a list of cells", Input::Grid, Input::List))
             }
@@ -129,16 +127,20 @@ impl<'a> Choice<'a> {
         }
     }
 
-    /// Whether its rows of numbers are so unlike paths that they deserve one error, as a table.
+    /// Whether none of its rows of numbers is a path, so that they deserve one error, as a table.
     fn is_wrong_table(&self) -> bool {
         let (first, last) = (self.with_cells[0], self.with_cells[self.with_cells.len() - 1]);
         // The stump of a row may be an open path by chance.
         let is_cut_off = last.entries.len() < first.entries.len() && !self.closes_alone(last);
         let rows = self.with_cells[..self.with_cells.len() - usize::from(is_cut_off)].iter();
-        let fit = |&line: &&Line| list::of_lines(from_ref(line), self.settings).reading.fit;
-        let fits: Vec<f64> = rows.filter(|line| line.entries.len() >= 4).map(fit).collect();
-        let are_far = fits.iter().all(|&fit| fit < 1.0) && fits.iter().sum::<f64>() < ROW_FIT * fits.len() as f64;
-        are_far && (self.with_cells.len() > 2 || is_cut_off)
+        let fits =
+            rows.filter(|line| line.entries.len() >= 4).map(|&line| list::of_lines(from_ref(line), self.settings).fit);
+        (self.with_cells.len() > 2 || is_cut_off) && fits.reduce(f64::max).is_some_and(|best| best < 1.0)
+    }
+
+    /// The error for lines that are `one` thing together, and a path each.
+    fn or_each(&self, one: &str, input: Input) -> Option<Reading> {
+        Some(ambiguous(one, &format!("{} paths", self.with_cells.len()), input, Input::Lines))
     }
 
     fn closes_alone(&self, line: &Line) -> bool {
@@ -160,9 +162,7 @@ impl<'a> Choice<'a> {
         };
         let reading = steps::of_numbers(&self.with_cells.iter().map(row).collect::<Option<Vec<_>>>()?, self.settings)?;
         match &self.each {
-            Some(each) if reading.outcome.is_ok() => {
-                Some(ambiguous("the steps of one path", &format!("{} paths", each.len()), Input::List, Input::Lines))
-            }
+            Some(_) if reading.outcome.is_ok() => self.or_each("the steps of one path", Input::List),
             Some(_) => None,
             None => Some(reading),
         }
@@ -170,45 +170,33 @@ impl<'a> Choice<'a> {
 
     /// The block as a wrapped list, if its line breaks speak for that.
     fn as_list(&self) -> Option<Reading> {
-        let Listed { reading, joins } = list::of_lines(self.lines, self.settings);
-        let is_column = self.with_cells[1..].iter().all(|line| line.entries.len() == 1 && !line.is_remark())
-            && self.with_cells[0].entries.len() == 1;
-        if is_column || self.settings.input == Input::List {
-            return Some(reading);
-        }
-        match (&reading.outcome, &self.each) {
-            (Ok(whole), Some(each)) if !self.is_marked => {
-                let are_cycles = each.iter().all(is_cycle);
-                if joins >= SURE_JOINS || (whole.path.toured_board().is_some() && !are_cycles) {
-                    Some(reading)
-                } else if self.is_crowded || self.with_cells[1].gap == PROSE {
-                    None
-                } else if joins == 1 || are_cycles {
-                    let one = format!("one path of {} cells", whole.path.cells().len());
-                    Some(ambiguous(&one, &format!("{} paths", each.len()), Input::List, Input::Lines))
-                } else {
-                    Some(reading)
+        let reading = list::of_lines(self.lines, self.settings);
+        let (joins, breaks) = (reading.joins, self.with_cells.len() - 1);
+        let is_column = self.with_cells.iter().all(|line| line.entries.len() == 1)
+            && !self.with_cells[1..].iter().any(|line| line.is_remark());
+        let are_moves = self.with_cells.iter().all(|line| line.step.is_some() && line.entries.len() == 2)
+            && self.with_cells.windows(2).any(|pair| Some(pair[0].entries[1].value) == pair[1].kind());
+        let are_cycles = self.each.as_ref().is_some_and(|each| each.iter().all(is_cycle));
+        let stand_apart = self.is_crowded || self.with_cells[1].gap == PROSE;
+        let is_sure = joins >= if stand_apart || are_cycles { SURE_JOINS } else { 2 };
+        // If lines that are no path together were meant as one, none of them may pass alone.
+        let is_one = match (&reading.outcome, &self.each) {
+            _ if is_column || are_moves || self.settings.input == Input::List => true,
+            (Ok(whole), Some(_)) if !self.is_marked => {
+                let is_one = is_sure || (whole.path.toured_board().is_some() && !are_cycles);
+                if !is_one && !stand_apart {
+                    return self.or_each(&format!("one path of {} cells", whole.path.cells().len()), Input::List);
                 }
+                is_one
             }
-            (Ok(_), _) => Some(reading),
-            (Err(_), _) => self.is_list_with_a_slip(&reading, joins).then_some(reading),
-        }
-    }
-
-    /// Whether lines that are no path together were meant as one. If so, none of them may pass alone.
-    fn is_list_with_a_slip(&self, reading: &Reading, joins: usize) -> bool {
-        let breaks = self.with_cells.len() - 1;
-        if self.is_marked {
+            (Ok(_), _) => true,
             // Otherwise a line was cut off, and a cycle of its own follows.
-            return joins > 0 || (reading.is_near() && !self.closes_alone(self.with_cells[breaks]));
-        }
-        let mostly_joins = reading.is_near() && 2 * joins > breaks;
-        mostly_joins
-            && match &self.each {
-                _ if joins >= SURE_JOINS => true,
-                Some(each) => joins > 1 && !self.is_crowded && !each.iter().all(is_cycle),
-                None => joins > 1 || !(self.is_crowded || self.with_cells.iter().any(|line| self.closes_alone(line))),
-            }
+            _ if self.is_marked => joins > 0 || (reading.is_near() && !self.closes_alone(self.with_cells[breaks])),
+            _ if !reading.is_near() || 2 * joins <= breaks => false,
+            (_, Some(_)) => is_sure,
+            (_, None) => joins > 1 || !(self.is_crowded || self.with_cells.iter().any(|line| self.closes_alone(line))),
+        };
+        is_one.then_some(reading)
     }
 }
 
@@ -226,5 +214,5 @@ fn are_a_listing(each: &[Found]) -> bool {
 
 fn ambiguous(one: &str, other: &str, first: Input, second: Input) -> Reading {
     let error = PathError::new(format!("these lines can be read as {one} or as {other}"));
-    Reading { outcome: Err(error.with(Remedy::Input(first, second))), fit: 1.0, is_plain: true }
+    Reading::new(Err(error.with(Remedy::Input(first, second))), 1.0)
 }

@@ -46,12 +46,8 @@ struct Header {
     step: Option<usize>,
     pair: Option<(usize, usize)>,
     cell: Option<usize>,
-}
-
-/// What a row of a table holds.
-pub(super) enum Record {
-    Path(Line),
-    Step(Line),
+    /// Where the two cells of a move start. Each takes one field, or two for its row and column.
+    ends: Option<(usize, usize)>,
 }
 
 impl Columns {
@@ -69,6 +65,7 @@ impl Columns {
         };
         let names: Vec<String> = self.split(delimiter, text).iter().map(|name| name.trim().to_lowercase()).collect();
         let find = |wanted: &[&str]| wanted.iter().find_map(|wanted| names.iter().position(|name| name == wanted));
+        let starting = |start: &str| names.iter().position(|name| name.starts_with(start));
         // The letters of a board's files are no names.
         let is_board = find(&["a"]).and(find(&["b"])).is_some();
         self.header = (!is_board).then(|| Header {
@@ -77,19 +74,31 @@ impl Columns {
             step: find(&["step", "move", "move number", "move_number", "order", "n", "no", "#", "index"]),
             pair: find(&["row", "y", "r", "i", "rank"]).zip(find(&["column", "col", "x", "c", "j", "file"])),
             cell: find(&["square", "cell", "position"]),
+            ends: starting("from").zip(starting("to")),
         });
     }
 
-    /// Reads a line that has the header's fields.
-    pub fn read(&mut self, text: &str) -> Option<Record> {
+    /// Whether a line ends inside a quoted field, and so goes on. Without a header, it must end in a square or a pair.
+    pub fn is_unfinished(&mut self, text: &str) -> bool {
+        let has_cells = || Line::scan(text).entries.last().is_some_and(|last| last.value.number().is_none());
+        let is_odd = text.matches('"').count() % 2 == 1 && !text.contains("\"\"\"");
+        let delimiter = self.header.map_or(1, |header| header.delimiter);
+        is_odd
+            && (self.header.is_some() || has_cells())
+            && self.split(delimiter, &format!("{text}\n")).iter().any(|field| field.ends_with('\n'))
+    }
+
+    /// Reads a line that has the header's fields, as one step or as a path that stands alone.
+    pub fn read(&mut self, text: &str) -> Option<Line> {
         let header = self.header?;
+        let alone = |line| Line { is_alone: true, ..line };
         let fields = self.split(header.delimiter, text);
         if fields.len() != header.count {
-            return rejoined(fields, header.count).map(Record::Path);
+            return rejoined(fields, header.count).map(alone);
         }
         let number = |at: usize| whole(fields[at].trim(), integer);
         let step = header.step.and_then(number);
-        let stepped = |line: Line| Some(Record::Step(Line { step, ..line }));
+        let stepped = |line: Line| Some(Line { step, ..line });
         if let Some((row, column)) = header.pair {
             if let Some((row, column)) = number(row).zip(number(column)) {
                 return stepped(Line::of_one(Value::pair(row, column), step));
@@ -111,12 +120,19 @@ impl Columns {
         let has_several = |field: &&str| field.trim().contains([' ', ',', '-', ';', '→']);
         let mut paths = fields.iter().filter(has_several).map(|field| Line::scan(&markup::plain(field.trim())));
         match (paths.find(is_path), paths.find(is_path)) {
-            (Some(path), None) if header.count > 2 || !fields.iter().any(is_square) => Some(Record::Path(path)),
+            (Some(path), None) if header.count > 2 || !fields.iter().any(is_square) => Some(alone(path)),
             (None, None) if header.count > 4 && Line::scan(&fields[0]).is_prose() => {
                 let cells = Line::scan(&fields.iter().skip(1).collect::<Vec<_>>().join(" "));
-                (is_path(&cells) && !cells.holds_numbers()).then_some(Record::Path(cells))
+                (is_path(&cells) && !cells.holds_numbers()).then_some(alone(cells))
             }
-            _ => None,
+            _ => {
+                let (from, to) = header.ends?;
+                let width = if to == from + 2 && number(from).is_some() { 2 } else { 1 };
+                let cell = |at: usize| Vec::from_iter(fields.iter().skip(at).take(width).map(str::trim)).join(",");
+                Some(Line::scan(&format!("{} {}", cell(from), cell(to))))
+                    .filter(|line| line.entries.len() == 2)
+                    .and_then(stepped)
+            }
         }
     }
 }

@@ -8,7 +8,7 @@ use super::list::{self, Written};
 use super::outcome::{Found, Outcome, PathError};
 use super::settings::{Input, Settings};
 use super::table::{EMPTY, Row, Table};
-use super::tokens::{Value, integer, is_blank, pair, square, whole};
+use super::tokens::{Value, integer, pair, square, whole};
 use super::{grid, steps};
 use crate::Path;
 use crate::names::quoted;
@@ -16,22 +16,7 @@ use serde_json::value::RawValue;
 use std::collections::BTreeMap;
 
 /// The keys that hold a path, the likeliest first.
-const KEYS: [&str; 14] = [
-    "cells",
-    "path",
-    "canonical",
-    "paths",
-    "moves",
-    "tour",
-    "grid",
-    "tours",
-    "squares",
-    "steps",
-    "route",
-    "solution",
-    "solutions",
-    "board",
-];
+const KEYS: &str = "cells path canonical paths moves tour grid tours squares steps route solution solutions board";
 /// Each level parses its text again, so paths are sought no deeper.
 const DEEPEST: usize = 8;
 /// After this many wrong items in a row, a document is taken to hold something else.
@@ -44,12 +29,8 @@ pub(super) fn paths(json: &RawValue, line: u64, settings: &Settings, found: &mut
     let mut errors = 0;
     let mut take = |placed: Outcome| {
         errors = if placed.is_ok() { 0 } else { errors + 1 };
-        found.push(match errors {
-            ..=MOST_ERRORS => Found { line, placed },
-            _ => {
-                Found::error(line, format!("the rest of the JSON is skipped, after {MOST_ERRORS} wrong items in a row"))
-            }
-        });
+        let skipped = || format!("the rest of the JSON is skipped, after {MOST_ERRORS} wrong items in a row");
+        found.push(if errors <= MOST_ERRORS { Found { line, placed } } else { Found::error(line, skipped()) });
         errors <= MOST_ERRORS
     };
     search(json, 0, settings, &mut take);
@@ -58,10 +39,8 @@ pub(super) fn paths(json: &RawValue, line: u64, settings: &Settings, found: &mut
 /// A line of JSON that is only one step of a path, as in `{"step":1,"row":0,"col":0}`.
 pub(super) fn step(json: &RawValue) -> Option<Line> {
     let fields = Some(json).filter(|json| !json.get().contains('[')).and_then(object)?;
-    Some(Line::of_one(
-        Some(cell_of(&fields)?).filter(|cell| matches!(cell, Value::Pair(_)))?,
-        number(&fields, &["step", "move"]),
-    ))
+    let cell = cell_of(&fields).filter(|cell| matches!(cell, Value::Pair(_)))?;
+    Some(Line::of_one(cell, number(&fields, &["step", "move"])))
 }
 
 /// Passes each path to `take`, for as long as that returns true.
@@ -73,7 +52,7 @@ fn search(json: &RawValue, depth: usize, settings: &Settings, take: &mut dyn FnM
     if let Some(fields) = object(json) {
         let width = number(&fields, &["width"]).and_then(|width| width.try_into().ok()).or(settings.width);
         let named =
-            KEYS.iter().filter_map(|&key| fields.get(key)).find(|inner| inner.get().starts_with(['[', '{', '"']));
+            KEYS.split(' ').filter_map(|key| fields.get(key)).find(|inner| inner.get().starts_with(['[', '{', '"']));
         let mut nested = fields.values().filter(|inner| inner.get().starts_with(['[', '{']));
         return match named.or(nested.next().filter(|_| nested.next().is_none())) {
             Some(inner) => search(inner, depth + 1, &Settings { width, ..*settings }, take),
@@ -82,20 +61,17 @@ fn search(json: &RawValue, depth: usize, settings: &Settings, take: &mut dyn FnM
     }
     if json.get().starts_with('"') {
         let text: String = serde_json::from_str(json.get()).unwrap_or_default();
-        return take(list::of_lines(&[Line::scan(&text)], settings).reading.outcome);
+        return take(list::of_lines(&[Line::scan(&text)], settings).outcome);
     }
-    let Ok(items) = serde_json::from_str::<Vec<&RawValue>>(json.get()) else { return take(not_a_path()) };
+    let Some(items) = array(json) else { return take(not_a_path()) };
     if items.first().is_none_or(|first| cell(first).is_some()) {
         return take(path(&items, settings));
     }
+    let has_pairs = || items.get(1).is_some_and(|second| matches!(cell(second), Some(Value::Pair(_))));
     match table(&items, settings) {
         Some(reading) => take(reading.outcome),
         // Only the first of the pairs is spoilt.
-        None if items.get(1).is_some_and(|second| matches!(cell(second), Some(Value::Pair(_))))
-            && items[0].get().len() < 20 =>
-        {
-            take(path(&items, settings))
-        }
+        None if items[0].get().len() < 20 && has_pairs() => take(path(&items, settings)),
         None => items.iter().all(|item| search(item, depth + 1, settings, take)),
     }
 }
@@ -105,13 +81,14 @@ fn path(items: &[&RawValue], settings: &Settings) -> Outcome {
     for item in items.iter().take(Path::MAX_LENGTH + 2) {
         let text = item.get().trim_matches('"');
         let value = cell(item).ok_or_else(|| PathError::new(format!("{} is not a cell", quoted(text))))?;
-        written.push(Written {
-            value,
-            text: if text.contains('\n') && matches!(value, Value::Pair(_)) { "" } else { text },
-            line: 0,
-        });
+        let is_spread = text.contains('\n') && matches!(value, Value::Pair(_));
+        written.push(Written { value, text: if is_spread { "" } else { text }, line: 0 });
     }
-    list::read(&written, settings).reading.outcome
+    list::read(&written, settings).outcome
+}
+
+fn array(json: &RawValue) -> Option<Vec<&RawValue>> {
+    serde_json::from_str(json.get()).ok()
 }
 
 fn object(json: &RawValue) -> Option<Object<'_>> {
@@ -136,28 +113,20 @@ fn cell_of(fields: &Object) -> Option<Value> {
 
 /// Arrays of numbers as a grid or as a row for each step, unless they are rather a path each.
 fn table(items: &[&RawValue], settings: &Settings) -> Option<Reading> {
-    let mut flaw = None;
-    let row = |item: &&RawValue| {
-        let fields: Vec<&RawValue> = serde_json::from_str(item.get()).ok()?;
-        let texts = || fields.iter().map(|field| field.get().trim_matches('"'));
-        let entries: Vec<i64> = texts().map(|text| whole(text, integer).unwrap_or(EMPTY)).collect();
-        if let Some(text) = texts().find(|text| whole(text, integer).is_none() && !is_blank(text)) {
-            entries.iter().find(|&&entry| entry != EMPTY)?;
-            flaw.get_or_insert_with(|| format!("{} is not a move number", quoted(text)));
+    let mut table = Table::default();
+    for item in Some(items).filter(|items| items.len() <= Path::MAX_LENGTH + 1)? {
+        let was_sound = table.flaw.is_none();
+        let entries = table.entries(array(item)?.iter().map(|field| field.get().trim_matches('"')), 0);
+        if was_sound && table.flaw.is_some() && entries.iter().all(|&entry| entry == EMPTY) {
+            return None;
         }
-        Some(Row { line: 0, entries })
-    };
-    let items = Some(items).filter(|items| items.len() <= Path::MAX_LENGTH + 1)?;
-    let table = Table { rows: items.iter().map(row).collect::<Option<_>>()?, flaw };
+        table.rows.push(Row { line: 0, entries });
+    }
     let readings = grid::of_table(&table, settings).into_iter().chain(steps::of_numbers(&table.rows, settings));
-    let is_each_a_path = || {
-        items.iter().all(|item| {
-            serde_json::from_str::<Vec<&RawValue>>(item.get()).is_ok_and(|cells| path(&cells, settings).is_ok())
-        })
-    };
+    let is_path = |item: &&RawValue| array(item).is_some_and(|cells| path(&cells, settings).is_ok());
     Reading::best(readings).filter(|reading| {
         reading.outcome.is_ok()
             || settings.input == Input::Grid
-            || ((reading.is_near() || reading.is_plain) && !is_each_a_path())
+            || ((reading.is_near() || reading.is_plain) && !items.iter().all(is_path))
     })
 }

@@ -47,6 +47,8 @@ pub(super) struct Line {
     pub closes_early: bool,
     /// Whether it ends in a separator.
     pub dangles: bool,
+    /// Whether it is known to be a whole path, as a field of a table is.
+    pub is_alone: bool,
     /// Where a pair starts that the end of the line breaks, as in "(3,".
     pub broken_pair: Option<usize>,
 }
@@ -85,7 +87,7 @@ impl Line {
             Self { text: text.into(), entries: Vec::with_capacity((text.len() / 3).min(32)), ..Self::default() };
         let text = text.trim_end();
         let (mut at, mut run, mut after_cell, mut opened_at, mut closed_after) = (0, 0, false, 0, None);
-        let bare_pairs = has_bare_pairs(text);
+        let (bare_pairs, mut quoted_at) = (has_bare_pairs(text), None);
         while let Some(c) = text[at..].chars().next().filter(|_| line.entries.len() < MOST_CELLS) {
             let rest = &text[at..];
             let found = if c == ' ' { None } else { cell(rest, after_cell, bare_pairs) };
@@ -108,7 +110,8 @@ impl Line {
                 None if OPENING.contains(&c) => {
                     (line.depth, opened_at) = (line.depth + 1, line.entries.len());
                     let among_pairs = matches!(line.kind(), Some(Value::Pair(_))) || (c == '(' && opened_at == 0);
-                    if among_pairs && is_half_a_pair(&rest[1..]) {
+                    let is_half = || whole(rest[1..].trim().trim_end_matches(','), tokens::integer).is_some();
+                    if among_pairs && rest.len() <= 16 && is_half() {
                         line.broken_pair = Some(at);
                         break;
                     }
@@ -117,6 +120,14 @@ impl Line {
                 None if CLOSING.contains(&c) => {
                     (line.depth, line.closes) = (line.depth - 1, true);
                     closed_after = closed_after.or((line.entries.len() >= opened_at + 2).then_some(at));
+                    1
+                }
+                // A string that holds a path is closed as if by a bracket, unless the next string continues it.
+                None if matches!(c, '"' | '\'') => {
+                    if quoted_at.is_some_and(|start| line.entries.len() > start + 2) && rest[1..].starts_with(',') {
+                        (line.closes, closed_after) = (true, Some(at));
+                    }
+                    quoted_at = quoted_at.xor(Some(line.entries.len()));
                     1
                 }
                 None if is_separator(c) => c.len_utf8(),
@@ -137,12 +148,11 @@ impl Line {
         line
     }
 
-    /// In "7 e4" and "e4 7", the number counts the move.
+    /// In "7 e4", "e4 7" and "7 e4 f6", the number counts the move.
     fn take_step(&mut self) {
-        if let [a, b] = &self.entries[..]
-            && a.value.number().is_some() != b.value.number().is_some()
-        {
-            self.step = a.value.number().or(b.value.number());
+        let numbers = || self.entries.iter().filter_map(|entry| entry.value.number());
+        if (self.entries.len() == 2 || (self.entries.len() == 3 && self.holds_numbers())) && numbers().count() == 1 {
+            self.step = numbers().next();
             self.entries.retain(|entry| entry.value.number().is_none());
         }
     }
@@ -163,8 +173,7 @@ impl Line {
     /// Whether it is a title or a sentence, which may mention a cell or a few numbers.
     pub fn is_prose(&self) -> bool {
         if self.strays == 0 {
-            let is_size = self.entries.len() == 2 && self.blanks == 1 && self.text.contains(['x', 'X']);
-            return is_size || self.is_far_words();
+            return self.is_size() || self.is_far_words();
         }
         let cells = self.entries.len();
         let is_spoilt_path = match self.kind() {
@@ -173,6 +182,11 @@ impl Line {
             Some(_) => self.longest_run >= 3 || (cells >= 3 && cells > self.strays),
         };
         !(self.longest_run >= 4 || is_spoilt_path) || self.is_far_words()
+    }
+
+    /// Whether it is like "8 x 8".
+    pub fn is_size(&self) -> bool {
+        self.entries.len() == 2 && self.blanks == 1 && matches!(self.text.trim().split(' ').nth(1), Some("x" | "X"))
     }
 
     /// Whether its squares are rather names, as in "step1,step2": far out, and none beside the next.
@@ -196,6 +210,17 @@ pub(super) const KNIGHT_FILES: Range<i32> = 14 * 26..15 * 26;
 /// Whether `text` has three letters in a row, or one of another script.
 pub(super) fn has_word(text: &str) -> bool {
     text.split(|c: char| !c.is_alphabetic()).any(|word| word.len() >= 3 && !is_blank(word))
+}
+
+/// Whether `text` is like "route([1,1], [2,3])": a call that names two cells as the ends of a path.
+pub(super) fn is_call(text: &str) -> bool {
+    let Some(open) = text.rfind(')').and(text.find('(')) else { return false };
+    let name = text[..open].rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
+    // The name in "List(a1, b3)" is a type's. "point(0,0)" is a cell, and "array([[0,0], [1,2]])" has one argument.
+    let is_function = name.starts_with(char::is_lowercase) || name.matches(char::is_uppercase).count() > 1;
+    let is_list = text[open + 1..].starts_with(OPENING) && tokens::pair(&text[open + 1..]).is_none();
+    let cells = || Line::of_cells(&text[open..]).entries.iter().filter(|entry| entry.value.number().is_none()).count();
+    is_function && !is_list && tokens::pair(&text[open..]).is_none() && cells() == 2
 }
 
 /// The cell at the start of `text`, and its length in bytes.
@@ -240,10 +265,6 @@ fn is_ornament(word: &str, after: &str, kind: Option<Value>) -> bool {
     }
 }
 
-fn is_half_a_pair(inside: &str) -> bool {
-    inside.len() < 16 && whole(inside.trim().trim_end_matches(','), tokens::integer).is_some()
-}
-
 /// Whether the line is like "0,0 1,2 3,3 2,1".
 fn has_bare_pairs(text: &str) -> bool {
     let mut items = text.split([' ', '\t', ';']).filter(|item| !item.chars().all(is_dash));
@@ -258,11 +279,10 @@ fn split_label(text: &str) -> (&str, &str) {
     for (at, mark) in marks.take(4) {
         let (label, rest) = (&text[..at], &text[at + 1..]);
         let before = Line::of_cells(&label[split.0.len()..]);
+        // A prompt may end in the ranges of its numbers, as in "Start (1-8, 1-8):".
+        let is_words = before.strays > 0 && (before.is_prose() || (before.holds_numbers() && label.ends_with(CLOSING)));
         let is_label = match mark {
-            b':' => {
-                before.longest_run <= 1 && (split.0.is_empty() || has_word(&before.text))
-                    || (before.strays > 0 && before.is_prose())
-            }
+            b':' => is_words || (before.longest_run <= 1 && (split.0.is_empty() || has_word(&before.text))),
             _ => before.strays + before.blanks > 0 && before.is_prose() && !rest.starts_with('>'),
         };
         if is_label && !label.rsplit(' ').next().is_some_and(|word| is_date_or_time(&text[at - word.len()..])) {

@@ -2,13 +2,14 @@
 
 use super::check::{self, Names, Reading, check};
 use super::grid;
-use super::line::{KNIGHT_FILES, Line};
-use super::numbers::{self, LARGEST};
+use super::line::{Entry, KNIGHT_FILES, Line};
+use super::numbers::{self, FEWEST_UNUSUAL, LARGEST};
 use super::outcome::{Frame, PathError};
 use super::settings::Settings;
 use super::tokens::Value;
 use crate::names::quoted;
 use crate::{Cell, CycleError, Path, printable};
+use foldhash::HashSet;
 
 /// One cell, with its text and its line for error messages.
 #[derive(Debug, Clone, Copy)]
@@ -29,28 +30,19 @@ impl Written<'_> {
     }
 }
 
-/// A list's reading, and how many of its line breaks are moves.
-pub(super) struct Listed {
-    pub reading: Reading,
-    pub joins: usize,
-}
-
 /// Reads lines as one list. Those without cells count for their brackets.
-pub(super) fn of_lines(lines: &[Line], settings: &Settings) -> Listed {
+pub(super) fn of_lines(lines: &[Line], settings: &Settings) -> Reading {
     let mut written: Vec<Written> = Vec::with_capacity(lines.iter().map(|line| line.entries.len()).sum());
     for line in lines {
-        written.extend(line.entries.iter().map(|entry| Written {
-            value: entry.value,
-            text: line.spelling(entry),
-            line: line.number,
-        }));
+        let cell = |entry: &Entry| Written { value: entry.value, text: line.spelling(entry), line: line.number };
+        written.extend(line.entries.iter().map(cell));
     }
     drop_echoes(&mut written);
-    let mut listed = read(&written, settings);
+    let mut reading = read(&written, settings);
     if let Some(flaw) = flaw(lines).filter(|_| written.len() <= Path::MAX_LENGTH + 1) {
-        listed.reading.outcome = Err(PathError::new(flaw));
+        reading.outcome = Err(PathError::new(flaw));
     }
-    listed
+    reading
 }
 
 /// What keeps lines from being one whole list, whatever their moves.
@@ -70,10 +62,8 @@ fn flaw(lines: &[Line]) -> Option<String> {
     let is_unclosed =
         depth > 0 && (!is_closed || (lines[last].depth > 0 && !lines[last].text.trim_end().ends_with(',')));
     if is_unclosed || (!is_closed && lines[last].dangles) {
-        return Some(format!(
-            "the path is cut off: it ends in a separator or an unclosed bracket{}",
-            place(&lines[last])
-        ));
+        let cause = "the path is cut off: it ends in a separator or an unclosed bracket";
+        return Some(format!("{cause}{}", place(&lines[last])));
     }
     (lines[first..last].iter().any(|line| line.closes) || lines.iter().any(|line| line.closes_early))
         .then(|| "cells follow the path's closing bracket; write one path a line, or valid JSON".into())
@@ -94,66 +84,52 @@ fn drop_echoes(written: &mut Vec<Written>) {
 }
 
 /// Reads cells in their order. The first may stand again at the end.
-pub(super) fn read(all: &[Written], settings: &Settings) -> Listed {
+pub(super) fn read(all: &[Written], settings: &Settings) -> Reading {
     let returns = all.len() > 2 && all[0].value == all[all.len() - 1].value;
     let written = &all[..all.len() - usize::from(returns)];
     let (cells, frame, width) = match cells(written, returns, settings) {
         Ok(found) => found,
-        Err(error) => return otherwise(all, settings, Reading { outcome: Err(error), fit: 0.0, is_plain: false }, 0),
+        Err(error) => return otherwise(all, settings, Reading::new(Err(error), 0.0)),
     };
     let is_move = |i: &usize| settings.leaper.is_move(cells[*i] - cells[i - 1]);
     let moves = (1..cells.len()).filter(is_move).count();
     let joins = (1..cells.len()).filter(|&i| written[i].line != written[i - 1].line).filter(is_move).count();
     let has_lines = all.first().map(|cell| cell.line) != all.last().map(|cell| cell.line);
-    let names = Names { cell: &|i| (all[i].name(), all[i].line), has_lines, width };
+    let names = Names { cell: &|i| (all[i].name(), if has_lines { all[i].line } else { 0 }), width };
     let outcome = check(cells, returns, frame, &names, settings);
-    if outcome.is_ok() {
-        return Listed { reading: Reading { outcome, fit: 1.0, is_plain: false }, joins };
-    }
-    let mut distinct: Vec<Value> = written.iter().map(|cell| cell.value).collect();
-    distinct.sort_unstable();
-    distinct.dedup();
-    let fit = check::fit(moves, written.len() - distinct.len(), written.len());
-    otherwise(all, settings, Reading { outcome, fit, is_plain: false }, joins)
+    let repeats = || written.len() - written.iter().map(|cell| cell.value).collect::<HashSet<_>>().len();
+    let fit = if outcome.is_ok() { 1.0 } else { check::fit(moves, repeats(), written.len()) };
+    otherwise(all, settings, Reading { joins, ..Reading::new(outcome, fit) })
 }
 
 /// Numbers that are no cell numbers may be rows and columns in turn, or a grid without its line breaks.
-fn otherwise(all: &[Written], settings: &Settings, reading: Reading, joins: usize) -> Listed {
-    /// Fewer numbers may make a path in these ways by chance.
-    const FEWEST: usize = 8;
-    let numbers: Option<Vec<i64>> = all.iter().map(|cell| cell.value.number()).collect();
-    let Some(numbers) = numbers.filter(|numbers| numbers.len() >= FEWEST && !reading.is_near()) else {
-        return Listed { reading, joins };
-    };
+fn otherwise(all: &[Written], settings: &Settings, reading: Reading) -> Reading {
+    let may_be = all.len() >= FEWEST_UNUSUAL && !reading.is_near();
+    let numbers = may_be.then(|| all.iter().map(|cell| cell.value.number()).collect::<Option<Vec<i64>>>());
+    let Some(numbers) = numbers.flatten() else { return reading };
     let as_pairs = || {
         let pair =
             |(pair, at): (&[i64], &Written)| Written { value: Value::pair(pair[0], pair[1]), text: "", line: at.line };
         let pairs: Vec<Written> = numbers.chunks_exact(2).zip(all.iter().step_by(2)).map(pair).collect();
-        Some(read(&pairs, settings)).filter(|listed| numbers.len().is_multiple_of(2) && listed.reading.fit >= 0.8)
+        Some(read(&pairs, settings)).filter(|list| numbers.len().is_multiple_of(2) && list.fit >= 0.8)
     };
-    let as_grid = || grid::of_run(&numbers, all[0].line, settings).map(|reading| Listed { reading, joins: 0 });
     let on_one_line = all[0].line == all[all.len() - 1].line;
-    as_pairs()
-        .or_else(|| as_grid().filter(|grid| on_one_line || grid.reading.outcome.is_ok()))
-        .unwrap_or(Listed { reading, joins })
+    let as_grid = || grid::of_run(&numbers, all[0].line, settings).filter(|grid| on_one_line || grid.outcome.is_ok());
+    as_pairs().or_else(as_grid).unwrap_or(reading)
 }
 
 /// The cells, what they tell about the board, and the width at which numbers were read.
-fn cells(
-    written: &[Written],
-    returns: bool,
-    settings: &Settings,
-) -> Result<(Vec<Cell>, Frame, Option<u32>), PathError> {
-    let Some(first) = written.first() else { return Ok((Vec::new(), Frame::Unknown, None)) };
-    if written.len() > Path::MAX_LENGTH {
+fn cells(all: &[Written], returns: bool, settings: &Settings) -> Result<(Vec<Cell>, Frame, Option<u32>), PathError> {
+    let Some(first) = all.first() else { return Ok((Vec::new(), Frame::Unknown, None)) };
+    if all.len() > Path::MAX_LENGTH {
         return Err(PathError::new(CycleError::TooLong));
     }
-    if let Some(other) = written.iter().find(|cell| !cell.value.is_like(first.value)) {
+    if let Some(other) = all.iter().find(|cell| !cell.value.is_like(first.value)) {
         let (first, other) = (quoted(&first.name()), quoted(&other.name()));
         return Err(PathError::new(format!("{first} and {other} are in different notations")));
     }
-    let (mut cells, mut numbers) = (Vec::with_capacity(written.len()), Vec::with_capacity(written.len()));
-    for cell in written {
+    let (mut cells, mut numbers) = (Vec::with_capacity(all.len()), Vec::with_capacity(all.len()));
+    for cell in all {
         match cell.value {
             Value::Square(cell) | Value::Pair(cell) => cells.push(cell),
             Value::Number(number @ 0..=LARGEST) => numbers.push(number),

@@ -41,8 +41,8 @@ impl Numbering {
 pub(super) const LARGEST: i64 = 1 << 50;
 /// Fewer numbers fit some width by chance, so only the expected widths are tried.
 const FEWEST_TO_GUESS: usize = 4;
-/// Fewer numbers may fit the spiral by chance.
-const FEWEST_FOR_SPIRAL: usize = 8;
+/// Fewer numbers may by chance fit a reading that is seldom meant, such as the spiral.
+pub(super) const FEWEST_UNUSUAL: usize = 8;
 
 /// The numbering that makes a path of `numbers`, or else the one that the writer most likely meant.
 pub(super) fn numbering(numbers: &[i64], returns: bool, settings: &Settings) -> Result<Numbering, PathError> {
@@ -88,7 +88,7 @@ pub(super) fn numbering(numbers: &[i64], returns: bool, settings: &Settings) -> 
         None if numbers.len() < FEWEST_TO_GUESS => Vec::new(),
         None => plausible_widths(numbers, leaper),
     };
-    let may_spiral = settings.width.is_none() && first == 1 && numbers.len() >= FEWEST_FOR_SPIRAL;
+    let may_spiral = settings.width.is_none() && first == 1 && numbers.len() >= FEWEST_UNUSUAL;
     let tiers: [Vec<Numbering>; 4] = [
         settings.width.is_none().then_some(rows(closed)).filter(|_| numbers.len() >= 4).into_iter().collect(),
         guessed.iter().copied().map(rows).collect(),

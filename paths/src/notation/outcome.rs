@@ -8,6 +8,8 @@ use crate::{Board, Cell, Path};
 pub struct PathError {
     message: String,
     remedy: Option<Remedy>,
+    /// If the text may only introduce the next path, as a puzzle does: its move numbers, each with its row.
+    givens: Option<Box<[(i64, i32)]>>,
 }
 
 /// The field of [`Settings`](super::Settings) that would let a text be read.
@@ -24,11 +26,15 @@ pub enum Remedy {
 
 impl PathError {
     pub(super) fn new(message: impl ToString) -> Self {
-        Self { message: message.to_string(), remedy: None }
+        Self { message: message.to_string(), remedy: None, givens: None }
     }
 
     pub(super) fn with(self, remedy: Remedy) -> Self {
         Self { remedy: Some(remedy), ..self }
+    }
+
+    pub(super) fn with_givens(self, givens: impl IntoIterator<Item = (i64, i32)>) -> Self {
+        Self { givens: Some(givens.into_iter().collect()), ..self }
     }
 
     /// The setting that would help, if one would.
@@ -99,6 +105,19 @@ pub struct Found {
 pub(super) type Outcome = Result<Placed, PathError>;
 
 impl Found {
+    pub(super) fn givens(&self) -> Option<&[(i64, i32)]> {
+        self.placed.as_ref().err()?.givens.as_deref()
+    }
+
+    /// Whether `next` holds all its givens in the same rows, counted from 0 or from 1, and more.
+    pub(super) fn introduces(&self, next: &Self) -> bool {
+        let Some(givens) = self.givens() else { return false };
+        let Ok(Placed { path, .. }) = &next.placed else { return givens.is_empty() && next.givens().is_none() };
+        let shift = |(number, row): (i64, i32), first| Some(path.cells().get((number - first) as usize)?.row - row);
+        let fits = |own, first| shift(own, first).is_some() && shift(own, first) == shift(givens[0], first);
+        givens.len() < path.cells().len() && (0..=1).any(|first| givens.iter().all(|&own| fits(own, first)))
+    }
+
     pub(super) fn error(line: u64, message: impl ToString) -> Self {
         Self { line, placed: Err(PathError::new(message)) }
     }

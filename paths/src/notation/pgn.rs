@@ -5,6 +5,8 @@
 pub(super) struct Game {
     start: Option<String>,
     in_comment: bool,
+    /// How many variations are open. Their moves are not the game's.
+    variations: u32,
 }
 
 /// The name and the value of a line like `[Event "A lone knight"]`.
@@ -15,31 +17,31 @@ pub(super) fn tag(text: &str) -> Option<(&str, &str)> {
 
 impl Game {
     pub fn read_tag(&mut self, (name, value): (&str, &str)) {
-        if name == "FEN" {
-            self.start = lone_knight(value);
-        }
+        let start = if name == "FEN" { lone_knight(value) } else { self.start.take() };
+        *self = Self { start, ..Self::default() };
     }
 
     /// The knight's squares on a line of moves, and whether the game ends there. Until it does, the
     /// squares end in a dash.
     pub fn squares(&mut self, text: &str) -> (String, bool) {
-        let (mut squares, mut has_ended) = (Vec::from_iter(self.start.take()), false);
-        for piece in text.split(';').next().unwrap_or_default().split_inclusive(['{', '}']) {
-            let words = piece.trim_end_matches('{').split([' ', '\t', '.']).filter(|_| !self.in_comment);
-            for word in words.map(|word| word.trim_end_matches(['+', '#', '!', '?'])) {
-                has_ended |= matches!(word, "*" | "1-0" | "0-1" | "1/2-1/2");
-                squares.extend(word.starts_with(['N', 'S', '♘', '♞']).then(|| word.to_owned()));
+        let mut moves = String::new();
+        for c in text.chars() {
+            match c {
+                _ if self.in_comment => self.in_comment = c != '}',
+                ';' | '%' => break,
+                '{' => self.in_comment = true,
+                '(' => self.variations = self.variations.saturating_add(1),
+                ')' => self.variations = self.variations.saturating_sub(1),
+                _ => {}
             }
-            self.in_comment = piece.ends_with('{') || (self.in_comment && !piece.ends_with('}'));
+            moves.push(if self.in_comment || self.variations > 0 || "})\t.".contains(c) { ' ' } else { c });
         }
-        let ending = if has_ended {
-            " ]"
-        } else if squares.is_empty() {
-            ""
-        } else {
-            " -"
-        };
-        (squares.join(" ") + ending, has_ended)
+        let words = || moves.split(' ').map(|word| word.trim_end_matches(['+', '#', '!', '?']));
+        let has_ended = words().any(|word| matches!(word, "*" | "1-0" | "0-1" | "1/2-1/2"));
+        let start = self.start.take();
+        let knights = words().filter(|word| word.starts_with(['N', 'S', '♘', '♞']));
+        let squares: String = start.as_deref().into_iter().chain(knights).flat_map(|word| [word, " - "]).collect();
+        (squares + if has_ended { "]" } else { "" }, has_ended)
     }
 }
 

@@ -2,15 +2,16 @@
 
 use super::block::Block;
 use super::choose::PROSE;
-use super::columns::{Columns, Record};
+use super::columns::Columns;
 use super::document::{self, Document, Start};
-use super::line::{Line, has_word};
+use super::line::{Line, has_word, is_call};
 use super::outcome::{Found, PathError, Placed};
 use super::pgn::{self, Game};
 use super::settings::{MAX_BYTES, Settings};
 use super::{json, markup};
 use crate::names::quoted;
-use std::collections::VecDeque;
+
+const CUT_OFF_ROW: &str = "the row is cut off: it ends inside quotes";
 
 /// Turns lines into paths, in memory that does not grow with the input.
 ///
@@ -36,8 +37,10 @@ pub struct PathReader {
     columns: Columns,
     game: Option<Game>,
     document: Option<Document>,
-    /// Lines that a document held and did not use, each with whether it may start another.
-    returned: VecDeque<(u64, String, bool)>,
+    /// A row of a table that has not left a quoted field, and its first line.
+    open_row: Option<(u64, String)>,
+    /// An error that is dropped if its text turns out to introduce the next path.
+    doubtful: Option<Found>,
     /// Whether indented lines are the rest of some JSON that was refused.
     in_refused_json: bool,
 }
@@ -54,7 +57,8 @@ impl PathReader {
             columns: Columns::default(),
             game: None,
             document: None,
-            returned: VecDeque::new(),
+            open_row: None,
+            doubtful: None,
             in_refused_json: false,
         }
     }
@@ -79,39 +83,56 @@ impl PathReader {
             return found.push(Found::error(self.line, format!("it is too long: the limit is {} MB", MAX_BYTES >> 20)));
         }
         let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n', '\u{1a}']);
+        let start = found.len();
         self.route(self.line, text, true, found);
-        self.read_returned(found);
+        self.drop_introductions(start, found);
     }
 
     /// Adds the paths that were held back to `found`, as at the end of the input.
     pub fn finish(&mut self, found: &mut Vec<Found>) {
+        let start = found.len();
         while self.document.is_some() {
             self.parse_document(true, found);
-            self.read_returned(found);
         }
         self.block.finish(&self.settings, found);
+        found.extend(self.open_row.take().map(|row| Found::error(row.0, CUT_OFF_ROW)));
+        self.drop_introductions(start, found);
+        found.extend(self.doubtful.take());
     }
 
     /// Adds the paths that were held back to `found`, if they are whole as they stand. This is for a
     /// person who has stopped typing, and expects an answer.
     pub fn pause(&mut self, found: &mut Vec<Found>) {
+        let start = found.len();
         self.parse_document(false, found);
-        self.read_returned(found);
         self.block.pause(&self.settings, found);
+        self.drop_introductions(start, found);
     }
 
-    fn read_returned(&mut self, found: &mut Vec<Found>) {
-        while let Some((line, text, may_hold)) = self.returned.pop_front() {
-            self.route(line, &text, may_hold, found);
+    /// A puzzle above its answer is no error, and nor is a figure's number.
+    fn drop_introductions(&mut self, start: usize, found: &mut Vec<Found>) {
+        if self.doubtful.is_some() || found[start..].iter().any(|own| own.givens().is_some()) {
+            for next in found.split_off(start) {
+                found.extend(self.doubtful.take().filter(|held| !held.introduces(&next)));
+                if next.givens().is_some() { self.doubtful = Some(next) } else { found.push(next) }
+            }
         }
     }
 
+    /// A line that a document has held and given back may not start another, unless it `may_hold`.
     fn route(&mut self, line: u64, text: &str, may_hold: bool, found: &mut Vec<Found>) {
         if let Some(document) = &mut self.document {
             if document.push(text) {
                 self.parse_document(false, found);
             }
             return;
+        }
+        if let Some((start, row)) = self.open_row.take() {
+            match text.replace("\"\"", "").matches('"').count() {
+                0 if row.len() <= MAX_BYTES => return self.open_row = Some((start, row + " " + text)),
+                quotes if quotes % 2 == 1 => return self.read_text(start, &(row + " " + text), found),
+                _ => found.push(Found::error(start, CUT_OFF_ROW)),
+            }
         }
         self.in_refused_json &= text.is_empty() || text.starts_with([' ', '\t', '"', ']', '}']);
         let trimmed = text.trim();
@@ -168,16 +189,9 @@ impl PathReader {
                 (text[..length].lines().count(), 0)
             }
             Start::Unfinished if !is_last && !is_too_large => return self.document = Some(document),
-            Start::Unfinished if is_too_large => {
-                self.refuse_json(
-                    line,
-                    &format!("is too long: the limit is {} MB; write one path a line", MAX_BYTES >> 20),
-                    found,
-                );
-                (1, usize::MAX)
-            }
-            Start::Unfinished if document::is_meant(text) => {
-                self.refuse_json(line, "is cut off", found);
+            Start::Unfinished if is_too_large || document::is_meant(text) => {
+                let too_long = format!("is too long: the limit is {} MB; write one path a line", MAX_BYTES >> 20);
+                self.refuse_json(line, if is_too_large { &too_long } else { "is cut off" }, found);
                 (1, usize::MAX)
             }
             Start::Unfinished => (0, usize::MAX),
@@ -187,41 +201,36 @@ impl PathReader {
             }
             Start::Invalid(_, at) => (0, at.max(2) - 1),
         };
-        let lines: Vec<_> = text.lines().enumerate().skip(used).collect();
-        lines
-            .into_iter()
-            .rev()
-            .for_each(|(i, text)| self.returned.push_front((line + i as u64, text.into(), i >= sound)));
+        for (i, text) in text.lines().enumerate().skip(used) {
+            self.route(line + i as u64, text, i >= sound, found);
+        }
     }
 
     fn read_text(&mut self, number: u64, text: &str, found: &mut Vec<Found>) {
-        if markup::is_rule(text.trim()) {
-            return;
+        if self.columns.is_unfinished(text) {
+            return self.open_row = Some((number, text.into()));
         }
         let plain = markup::plain(text);
+        if markup::is_rule(text.trim()) || markup::is_rule(plain.trim()) {
+            return;
+        }
         // Tabs alone are an empty row of a spreadsheet.
         if plain.trim().is_empty() && !plain.contains("\t\t") {
             return self.gap = self.gap.max((self.gap + 1).min(PROSE - 1));
         }
-        if markup::is_rule(plain.trim()) {
-            return;
-        }
         let plain = self.block.mend_pair(&plain).map_or(plain, Into::into);
         // A quoted field may hold a #, and a comment may hold a comma.
-        match self.columns.read(text).or_else(|| (plain != text).then(|| self.columns.read(&plain)).flatten()) {
-            Some(Record::Step(step)) => return self.hold(number, step, found),
-            Some(Record::Path(path)) => {
-                self.block.end(&self.settings, found);
-                self.hold(number, path, found);
-                return self.block.end(&self.settings, found);
-            }
-            None => {}
+        if let Some(row) = self.columns.read(text).or_else(|| (plain != text).then(|| self.columns.read(&plain))?) {
+            return self.hold(number, row, found);
         }
         let line = Line::scan(&plain);
-        let is_title = line.is_prose() || (line.entries.is_empty() && !line.label.is_empty() && line.blanks == 0);
-        // A slip in a list of one cell a line must not part it in two.
+        let is_label = line.entries.is_empty() && !line.label.is_empty() && line.blanks == 0;
+        let is_title = line.is_prose() || is_label || is_call(&plain);
+        // A slip in a list of one cell a line must not part it in two, and nor must a hole between two numbers.
         let is_slip = || self.gap == 0 && self.block.holds_cells() && !has_word(&plain) && line.label.is_empty();
-        if !is_title || is_slip() {
+        let is_three_wide = self.settings.board.is_some_and(|board| board.columns() == 3);
+        let is_row = || line.is_size() && (is_three_wide || (self.gap == 0 && self.block.is_aligned_with(&line)));
+        if !is_title || is_slip() || is_row() {
             let is_spacing = line.entries.is_empty() && line.stray.is_none() && line.depth == 0;
             self.hold(number, line, found);
             return self.gap = is_spacing.into();
@@ -240,10 +249,6 @@ impl PathReader {
     }
 
     fn hold(&mut self, number: u64, line: Line, found: &mut Vec<Found>) {
-        // A lone number above squares or pairs counts them.
-        if self.gap == 0 && line.kind().is_some() && !line.holds_numbers() && self.block.is_one_number() {
-            self.block = Block::default();
-        }
         self.has_seen_cells |= !line.entries.is_empty();
         let gap = std::mem::take(&mut self.gap);
         self.block.push(Line { number, gap, ..line }, &self.settings, found);

@@ -53,7 +53,7 @@ pub(super) fn in_order(mut steps: Vec<(i64, Written)>, settings: &Settings) -> O
         return None;
     }
     let written: Vec<Written> = steps.iter().map(|step| step.1).collect();
-    let mut reading = list::read(&written, settings).reading;
+    let mut reading = list::read(&written, settings);
     let (first, last) = (steps.first()?.0, steps.last()?.0);
     if first > 1 && last - first + 1 == steps.len() as i64 {
         reading.outcome = Err(PathError::new(format!("the path is cut off: it starts at move {first}")));

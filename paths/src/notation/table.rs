@@ -1,5 +1,6 @@
 //! Lays the numbers of a block out in rows and columns, and takes labels and sums off its edges.
 
+use super::check::on_lines;
 use super::columns::Splitter;
 use super::line::Line;
 use super::tokens::{CLOSING, OPENING, integer, is_blank, is_frame, whole};
@@ -34,11 +35,9 @@ impl Table {
     /// Every entry is a word. A row ends with its bracket if rows have them, and else with its line.
     pub fn by_words(lines: &[Line]) -> Self {
         // In "[1][8][3]" the brackets are those of cells.
-        let closes_row = |line: &&Line| match line.entries.len() {
-            0 => false,
-            count => line.closes && (count == 1 || line.text.matches(OPENING).count() < count),
-        };
-        let closings = lines.iter().filter(closes_row).count();
+        let closes_row = |line: &&Line| line.closes && !line.entries.is_empty() && line.text.contains(CLOSING);
+        let is_row = |line: &&Line| line.entries.len() == 1 || line.text.matches(OPENING).count() < line.entries.len();
+        let closings = lines.iter().filter(closes_row).filter(is_row).count();
         let bracketed = closings > 1 || lines.iter().any(|line| line.closes_early);
         let ends: &[char] = match lines {
             _ if bracketed => &CLOSING,
@@ -91,11 +90,8 @@ impl Table {
         let pitch = ends().fold(0, |pitch, end| pitch.gcd(&(end - left))).max(1);
         let (width, height) = ((ends().max()? - left) / pitch + 1, (lines[lines.len() - 1].number - top + 1) as usize);
         let short = lines.iter().filter(|line| line.entries.len() < width).count();
-        if short < 2
-            || most > width
-            || width.saturating_mul(height) > LARGEST
-            || lines.iter().any(|line| line.stray.is_some())
-        {
+        let has_strays = lines.iter().any(|line| line.stray.is_some());
+        if short < 2 || most > width || width.saturating_mul(height) > LARGEST || has_strays {
             return None;
         }
         let mut rows: Vec<Row> = (top..).take(height).map(|line| Row { line, entries: vec![EMPTY; width] }).collect();
@@ -109,7 +105,7 @@ impl Table {
     }
 
     /// The entries that `words` spell. A letter at either end labels the row.
-    fn entries<'a>(&mut self, words: impl Iterator<Item = &'a str>, line: u64) -> Vec<i64> {
+    pub fn entries<'a>(&mut self, words: impl Iterator<Item = &'a str>, line: u64) -> Vec<i64> {
         let (mut entries, mut words) = (Vec::new(), words.enumerate().peekable());
         while let Some((i, word)) = words.next() {
             let is_letter = word.len() == 1 && word.as_bytes()[0].is_ascii_alphabetic();
@@ -118,7 +114,7 @@ impl Table {
                 None if is_blank(word) => entries.push(EMPTY),
                 None if is_letter && (i == 0 || words.peek().is_none()) => {}
                 None => {
-                    self.flaw.get_or_insert_with(|| format!("{} is not a move number (line {line})", quoted(word)));
+                    self.flaw.get_or_insert_with(|| quoted(word) + " is not a move number" + &on_lines(line, line));
                     entries.push(EMPTY);
                 }
             }
@@ -133,17 +129,19 @@ impl Table {
         (rows().count() < self.rows.len()).then(|| Self { rows: rows().cloned().collect(), flaw: self.flaw.clone() })
     }
 
-    /// Without numbered labels, sums and a leading size, if it seems to have any.
+    /// Without numbered labels, sums, and short rows that give its size or its number, if it seems to have any.
     pub fn without_margins(&self) -> Option<Self> {
         let first = self.rows.iter().position(|row| row.numbers().next().is_some())?;
         let last = self.rows.iter().rposition(|row| row.numbers().next().is_some())?;
         let mut rows = &self.rows[first..=last];
-        if let [size, next, ..] = rows
-            && size.entries.len() <= 2
-            && size.entries.len() < next.entries.len()
-        {
-            rows = &rows[1..];
-        }
+        let width = rows[rows.len() / 2].entries.len();
+        let is_short = |row: &Row| row.entries.len() < width.min(5) && !row.entries.contains(&EMPTY);
+        let is_note = |rows: &[Row]| rows.iter().all(is_short) && rows.iter().flat_map(Row::numbers).count() <= 4;
+        rows = &rows[(1..rows.len()).take_while(|&end| is_note(&rows[..end])).count()..];
+        // Unless the grid above it is full, a short last row may be the stump of a whole one.
+        let above = || rows[..rows.len() - 1].iter().flat_map(|row| row.entries.iter().copied());
+        let is_full = above().max().is_some_and(|last| last.abs_diff(above().count() as i64) <= 1);
+        rows = &rows[..rows.len() - usize::from(is_full && is_short(&rows[rows.len() - 1]))];
         rows = &rows[usize::from(rows.len() > 2 && is_ruler(rows[0].numbers()))..];
         if let [above @ .., bottom] = rows
             && above.len() > 1

@@ -3,7 +3,7 @@
 use crate::{Cell, Cycle};
 use std::hash::{Hash, Hasher};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Value {
     Number(i64),
     /// The rank r is the row −r.
