@@ -8,7 +8,7 @@ pub use searcher::{Opinion, RecomputeError, Searcher};
 use crate::evidence::{Dossier, Evidence, JobId};
 use crate::ledger::{Fault, Ledger};
 use crate::outcome::Outcome;
-use crate::verdict::{Answer, Doubt, Flaw, each_length};
+use crate::verdict::{Answer, Doubt, Flaw};
 use knightloop_shared::{Column, Job, Problem, Run, printable};
 use rand::seq::IndexedRandom;
 use std::collections::{BTreeMap, BTreeSet};
@@ -40,7 +40,7 @@ impl Audit {
         let mut columns: BTreeMap<Problem, BTreeMap<Column, bool>> = BTreeMap::new();
         let has_other = self.dossiers().any(|dossier| !dossier.is_overruled());
         for dossier in self.dossiers().filter(|dossier| !(has_other && dossier.is_overruled())) {
-            for mut problem in each_length(dossier.run.problem()) {
+            for mut problem in dossier.run.problem().each() {
                 let counted = problem.columns();
                 problem.only = None;
                 let finished = columns.entry(problem).or_default();

@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use knightloop_shared::{Column, CombineError, Job, Length, Method, Problem, Run, Tally};
+use knightloop_shared::{Column, CombineError, Job, Method, Problem, Run, Tally};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
@@ -124,7 +124,7 @@ pub(crate) fn judge(problem: &Problem, required: &[Run], findings: &[(Run, Findi
     // A source that is wrong about another column or length has a wrong job, so all that it says is in doubt.
     let concerns = |run: &Run| {
         let mut known = std::iter::once(problem).chain(totals.iter().map(|source| source.0.problem()));
-        known.any(|known| known.task().shares_a_count_with(run.task()))
+        known.any(|known| known.task().shares_a_count_with(&run.task()))
     };
     for &(run, finding) in findings {
         let doubt = |flaw, reason| Err(Doubt { flaw, runs: vec![run], reason });
@@ -174,7 +174,7 @@ pub(crate) fn judge(problem: &Problem, required: &[Run], findings: &[(Run, Findi
 
 /// Refuses two totals that cannot both be right.
 fn compare(one: (&Run, &Tally), other: (&Run, &Tally)) -> Result<(), Doubt> {
-    let contradiction = || one.0.task().contradiction(one.1, other.0.task(), other.1);
+    let contradiction = || one.0.task().contradiction(one.1, &other.0.task(), other.1);
     let Some(column) = (one.0 != other.0).then(contradiction).flatten() else { return Ok(()) };
     let runs = vec![*one.0.min(other.0), *one.0.max(other.0)];
     let (first, second, column) = (named(&runs[0]), named(&runs[1]), column_name(one.0.problem(), column));
@@ -193,15 +193,4 @@ fn named(run: &Run) -> String {
 /// What results call a column: open paths are not cycles.
 pub fn column_name(problem: &Problem, column: Column) -> String {
     if problem.open && column == Column::Cycles { "paths".into() } else { column.to_string() }
-}
-
-/// A range as a problem for each of its lengths, and any other problem as it is.
-pub(crate) fn each_length(problem: &Problem) -> impl Iterator<Item = Problem> + use<> {
-    let (mut single, last) = (*problem, problem.length);
-    let first = single.shortest.take().unwrap_or(last);
-    let is_counted = move |k: &usize| single.open || first == last || k.is_multiple_of(2);
-    (first.get()..=last.get()).filter(is_counted).filter_map(move |k| {
-        single.length = Length::of_cells(k as u32).ok()?;
-        Some(single)
-    })
 }

@@ -20,7 +20,7 @@ pub(crate) struct Search {
 
 impl Search {
     pub fn new(run: &Run, job: &Job) -> Self {
-        let (task, width) = (run.task(), run.width_of(job.term));
+        let (task, width) = (&run.task(), run.width_of(job.term));
         let limit = task.board().map_or(BoxSize::new(width, width), |board| board.size());
         Self {
             leaper: run.leaper_of(job.term),

@@ -91,7 +91,7 @@ impl Tallier {
 
     /// The tally of what `search` finds for a job.
     pub fn of(run: &Run, job: &Job, search: impl FnOnce(&mut dyn Sink)) -> Tally {
-        let mut tallier = Self::new(*run.task(), job.term == Term::Chiral);
+        let mut tallier = Self::new(run.task(), job.term == Term::Chiral);
         search(&mut tallier);
         tallier.finish()
     }

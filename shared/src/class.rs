@@ -16,6 +16,8 @@ pub enum Class {
     Crossings(u32),
     /// The paths with this many cells, in a range of lengths.
     Length(Length),
+    /// The paths of this board, in a range of boards.
+    Board(Board),
 }
 
 impl Class {
@@ -32,7 +34,7 @@ impl Class {
     /// The breakdown that has this class.
     pub fn breakdown(self) -> Option<Breakdown> {
         match self {
-            Self::Total | Self::Length(_) => None,
+            Self::Total | Self::Length(_) | Self::Board(_) => None,
             Self::Symmetry(_) => Some(Breakdown::Symmetry),
             Self::Box(_) => Some(Breakdown::Box),
             Self::Crossings(_) => Some(Breakdown::Crossings),
@@ -48,6 +50,7 @@ impl fmt::Display for Class {
             Self::Box(size) => size.fmt(f),
             Self::Crossings(count) => count.fmt(f),
             Self::Length(length) => write!(f, "k={length}"),
+            Self::Board(board) => write!(f, "board={board}"),
         }
     }
 }
@@ -62,6 +65,7 @@ impl FromStr for Class {
             .or_else(|| text.parse().ok().map(|board: Board| Self::Box(board.size())))
             .or_else(|| text.parse().ok().map(Self::Symmetry))
             .or_else(|| Length::of_cells(text.strip_prefix("k=")?.parse().ok()?).ok().map(Self::Length))
+            .or_else(|| text.strip_prefix("board=")?.parse().ok().map(Self::Board))
             .ok_or_else(|| BadValue(format!("{} is not a class", quoted(text))))
     }
 }

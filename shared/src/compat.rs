@@ -3,7 +3,6 @@
 
 use crate::method::Whole;
 use crate::method::orbits::Fixed;
-use crate::method::sweep::board::{Cost, Part};
 use crate::{BadValue, Class, Column, Counts, Kind, Length, Lengths, Method, Overflow, Place, Run, Tally, Task};
 
 /// The methods of knightloop 0.1.0. Its workers know their plan 1.
@@ -13,11 +12,21 @@ impl Task {
     /// Whether knightloop 0.1.0 could state it.
     pub(crate) fn is_released(&self) -> bool {
         let Task { place, leaper: _, kind, equivalence: _, by: _, symmetry, lengths, only } = *self;
-        let is_short = self.length().get() <= Length::MAX_JOINED || self.small_board().is_some();
+        let is_short =
+            self.length().get() <= self.small_board().map_or(0, |board| board.area() as usize).max(Length::MAX_JOINED);
         matches!((place, kind, lengths), (Place::Plane | Place::Rectangle(_), Kind::Cycles, Lengths::One(_)))
             && (symmetry, only) == (None, None)
             && is_short
             && !self.is_odd_cycle()
+    }
+
+    /// Whether the release at commit e90a658 could state it.
+    pub(crate) fn is_second_release(&self) -> bool {
+        let Task { place, leaper: _, kind, equivalence: _, by: _, symmetry: _, lengths, only: _ } = *self;
+        matches!(place, Place::Plane | Place::Rectangle(_))
+            && matches!(kind, Kind::Cycles | Kind::Open | Kind::Magic { .. })
+            && matches!(lengths, Lengths::One(_) | Lengths::Each(..))
+            && self.length().get() <= Length::MAX_JOINED.max(self.cells().unwrap_or(0) as usize)
     }
 
     /// The method that knightloop 0.1.0 takes, if it could state this.
@@ -42,29 +51,16 @@ impl Run {
 impl Run {
     /// The run as that release has it, if it does.
     pub(crate) fn for_released_shards(self) -> Option<Run> {
-        let Task { place, leaper: _, kind, equivalence: _, by, symmetry, lengths, only: _ } = *self.task();
-        let (run, cells) = (self.first_plan(), self.task().length().get());
-        let is_stated = matches!(place, Place::Plane | Place::Rectangle(_))
-            && matches!(kind, Kind::Cycles | Kind::Open | Kind::Magic { .. })
-            && matches!(lengths, Lengths::One(_) | Lengths::Each(..));
-        let fits =
-            |whole: &Whole| Part::of(run.task(), &whole.job).is_none_or(|part| Cost::of(&part.folding).bytes <= 2e9);
-        let is_served = || match run.method() {
-            Method::Sweep if place == Place::Plane => cells <= if kind == Kind::Open { 21 } else { 26 },
-            Method::Sweep => by.is_none() && symmetry.is_none() && run.wholes().iter().all(fits),
-            method => {
-                FIRST_METHODS.contains(&method)
-                    || [Method::Doubling, Method::Orbits, Method::Argument].contains(&method)
-            }
-        };
-        (is_stated && is_served()).then_some(run)
+        let is_its_method = FIRST_METHODS.contains(&self.method())
+            || [Method::Doubling, Method::Orbits, Method::Sweep, Method::Argument].contains(&self.method());
+        (is_its_method && self.task().is_second_release() && self.plan_version() == 1).then_some(self)
     }
 
     /// The microseconds that it expects, where it probes no search.
     #[doc(hidden)]
     pub fn released_micros(&self) -> f64 {
-        let task = self.task();
-        let wholes = self.first_plan().wholes().into_iter();
+        let task = &self.task();
+        let wholes = self.wholes().into_iter();
         let (symmetric, others): (Vec<_>, Vec<_>) = wholes.partition(|whole| Fixed::of(whole.job.term).is_some());
         let sum = |wholes: &[Whole]| wholes.iter().map(|whole| whole.weight).sum::<f64>();
         let of_burnside = match task.only {
@@ -74,7 +70,7 @@ impl Run {
         };
         let sliced = |whole: &Whole| whole.weight * if whole.slices > 1 && !task.is_open() { 0.7 } else { 1.0 };
         match (self.method(), task.board()) {
-            (Method::Doubling, _) => self.first_plan().plan().iter().map(|planned| planned.weight as f64).sum(),
+            (Method::Doubling, _) => self.plan().iter().map(|planned| planned.weight as f64).sum(),
             (Method::Burnside | Method::Orbits, None) => sum(&symmetric) + of_burnside * sum(&others),
             (Method::Orbits, Some(_)) => 1.35 * sum(&symmetric),
             (Method::Sweep, Some(_)) => others.iter().map(sliced).sum(),

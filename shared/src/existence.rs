@@ -65,6 +65,9 @@ pub enum Reason {
     /// The board is too narrow for any cycle.
     #[error("the board is too narrow: a cycle's outermost cell would have fewer than two neighbours")]
     TooNarrow,
+    /// A closed tour of a shape with an odd number of cells.
+    #[error("a closed path alternates between two colours of cells, so it cannot have {0} of them")]
+    OddLength(usize),
     /// Magic lines of odd length.
     #[error(
         "each move changes the colour, so all the odd numbers stand on one colour. The {0} have an odd length, so \
@@ -90,10 +93,11 @@ impl Problem {
 
 impl Task {
     pub(crate) fn why_none(&self) -> Option<Reason> {
-        let (board, shortest) = (self.board()?, self.shortest().get());
-        if shortest > board.area() as usize {
+        let shortest = self.shortest().get();
+        if shortest > self.cells()? as usize {
             return Some(Reason::TooFewCells(shortest));
         }
+        let Some(board) = self.board() else { return self.is_odd_cycle().then_some(Reason::OddLength(shortest)) };
         match self.as_tour() {
             Some(tour) => tour.why_none().or_else(|| odd_lines(board, self.magic()?)),
             None => (!self.is_open() && is_too_narrow(board, self.leaper)).then_some(Reason::TooNarrow),

@@ -9,6 +9,10 @@ pub struct Length(u32);
 impl Length {
     /// The longest path that is counted without a board.
     pub const MAX_JOINED: usize = 32;
+    /// The shortest open path, the shortest cycle of a graph, and that of a leaper.
+    pub(crate) const MOVE: Self = Self(2);
+    pub(crate) const TRIANGLE: Self = Self(3);
+    pub(crate) const SQUARE: Self = Self(4);
     /// The cells of the largest board.
     const MOST: u32 = 256 * 256;
 
@@ -41,6 +45,11 @@ impl Length {
             "{} is not a length: K is an even number from 4 to 32, or up to the number of cells on a board",
             quoted(k)
         ))
+    }
+
+    /// Why no problem has it.
+    pub(crate) fn too_long(self) -> String {
+        format!("the length {self} is too large: K goes up to 32, or up to the number of cells on a `board`")
     }
 
     /// k.

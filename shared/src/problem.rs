@@ -1,5 +1,5 @@
 use crate::names::named;
-use crate::{Board, Group, Leaper, Length};
+use crate::{Board, Group, Layout, Leaper, Length};
 
 named! {
     /// When two cycles count as one.
@@ -85,6 +85,13 @@ pub struct Problem {
     pub shortest: Option<Length>,
     /// The one column that is counted, if not both are.
     pub only: Option<Column>,
+    /// A shape or a graph in place of `board`, with any ends and moves that the paths are given.
+    pub layout: Option<Layout>,
+    /// Whether the answer is one total over every length. `length` is then the number of cells.
+    pub all_lengths: bool,
+    /// If set, every board from this one to `board` is counted, each in a class of its own. The two have
+    /// one side in common. If `length` is the cells of `board`, the tours of each are meant.
+    pub smallest: Option<Board>,
 }
 
 impl Problem {
@@ -101,6 +108,9 @@ impl Problem {
             symmetry: None,
             shortest: None,
             only: None,
+            layout: None,
+            all_lengths: false,
+            smallest: None,
         }
     }
 }

@@ -13,7 +13,6 @@ pub struct Run {
     problem: Problem,
     method: Method,
     version: u32,
-    task: Task,
 }
 
 /// Why a problem cannot be solved as asked. A field of [`Problem`] is named in backquotes.
@@ -56,8 +55,7 @@ impl Run {
     /// The run that solves `problem` by `method`. Without one it takes an algorithm of the paper,
     /// where that serves; a [`Request`](crate::Request) finds the cheapest.
     pub fn new(problem: Problem, method: Option<Method>) -> Result<Self, ProblemError> {
-        let task = problem.task();
-        task.check().map_err(ProblemError::Unsupported)?;
+        let task = problem.checked().map_err(ProblemError::Unsupported)?;
         let method = method.map_or_else(|| usual_method(&task), Ok)?;
         let Some(what) = obstacle(&task, method) else { return Ok(Self::newest(task, method)) };
         Err(match usual_method(&task) {
@@ -67,20 +65,20 @@ impl Run {
     }
 
     fn newest(task: Task, method: Method) -> Self {
-        Self { problem: task.into(), method, version: method.rules().newest_plan(), task }
+        Self { problem: task.into(), method, version: method.rules().version(&task) }
     }
 
     /// A run for each method that serves `problem`.
     pub(crate) fn all(problem: Problem) -> impl Iterator<Item = Run> {
         let task = problem.task();
-        let serves = move |method: &&Method| task.check().is_ok() && obstacle(&task, **method).is_none();
+        let serves = move |method: &&Method| problem.checked().is_ok() && obstacle(&task, **method).is_none();
         Method::ALL.iter().filter(serves).map(move |&method| Self::newest(task, method))
     }
 
     /// Its problem, parsed and checked.
     #[doc(hidden)]
-    pub fn task(&self) -> &Task {
-        &self.task
+    pub fn task(&self) -> Task {
+        self.problem.task()
     }
 
     /// What it counts.
@@ -100,7 +98,7 @@ impl Run {
 
     /// The names of the search code that its result rests on.
     pub fn search_code(&self) -> Vec<&'static str> {
-        self.method.rules().relies_on(&self.task)
+        self.method.rules().relies_on(&self.task())
     }
 
     /// Whether the two share no search code, so that each confirms the other.
@@ -111,19 +109,14 @@ impl Run {
 
     /// The run's jobs, the largest first. Only jobs that are provably empty are left out.
     pub fn plan(&self) -> Vec<PlannedJob> {
-        let mut jobs = self.method.rules().plan(&self.task, self.version);
+        let mut jobs = self.method.rules().plan(&self.task(), self.version);
         jobs.sort_by_key(|planned| (std::cmp::Reverse(planned.weight), planned.job));
         jobs
     }
 
-    /// The same run, by the first version of its plan.
-    pub(crate) fn first_plan(self) -> Self {
-        Self { version: 1, ..self }
-    }
-
     /// The run's jobs before they are sliced.
     pub(crate) fn wholes(&self) -> Vec<Whole> {
-        self.method.rules().wholes(&self.task, self.version)
+        self.method.rules().wholes(&self.task(), self.version)
     }
 
     /// The method whose search computes its jobs of `term`: its own, or one that it borrows from.
@@ -133,33 +126,33 @@ impl Run {
 
     /// The leaper whose cycles `term` counts.
     pub fn leaper_of(&self, term: Term) -> Leaper {
-        term.leaper(&self.task)
+        term.leaper(&self.task())
     }
 
     /// The width of the board that numbers the start and end of a job of `term`.
     pub fn width_of(&self, term: Term) -> u32 {
-        term.width(&self.task)
+        term.width(&self.task())
     }
 
     /// Whether `job` is well formed for this run, so that computing it is safe.
     pub fn admits(&self, job: &Job) -> bool {
-        self.method.rules().admits(&self.task, self.version, job)
+        self.method.rules().admits(&self.task(), self.version, job)
     }
 
     /// Whether `tally` has the classes of this run's result.
     pub fn accepts(&self, tally: &Tally) -> bool {
-        tally.entries().all(|(class, _)| self.task.has_class(class))
+        tally.entries().all(|(class, _)| self.task().has_class(class))
     }
 
     /// Whether `tally` has the classes, the columns and the size that `job` can give.
     pub fn accepts_for(&self, job: &Job, tally: &Tally) -> bool {
-        self.method.rules().accepts(&self.task, job.term, tally)
+        self.method.rules().accepts(&self.task(), job.term, tally)
     }
 
     /// The result, from exactly one tally for each job of [`Run::plan`].
     pub fn combine<'a>(&self, results: impl IntoIterator<Item = (Job, &'a Tally)>) -> Result<Tally, CombineError> {
         let (rules, mut results) = (self.method.rules(), results.into_iter().collect::<Vec<_>>());
-        let mut jobs: Vec<Job> = rules.plan(&self.task, self.version).iter().map(|planned| planned.job).collect();
+        let mut jobs: Vec<Job> = rules.plan(&self.task(), self.version).iter().map(|planned| planned.job).collect();
         jobs.sort_unstable();
         results.sort_unstable_by_key(|result| result.0);
         if !results.iter().map(|result| result.0).eq(jobs) {
@@ -168,7 +161,7 @@ impl Run {
         if let Some((job, _)) = results.iter().find(|(job, tally)| !self.accepts_for(job, tally)) {
             return Err(CombineError::Impossible(format!("the tally of {job} does not fit its run")));
         }
-        let result = rules.combine(&self.task, &results)?.as_result(self.task.only);
+        let result = rules.combine(&self.task(), &results)?.as_result(self.task().only);
         if !result.entries().all(|(_, amounts)| amounts.is_possible()) {
             return Err(CombineError::Impossible("there are more uncrossed paths than paths".into()));
         }
@@ -202,7 +195,8 @@ impl Run {
         }
         let problem = Problem::parse(text, options)?;
         let run = Self::new(problem, Some(method)).map_err(|error| BadValue(error.to_string()))?;
-        Ok(Self { version: text.plan, ..run })
+        let wrong = || BadValue(format!("{run} has job plan {}, not {}", run.version, text.plan));
+        (run.version == text.plan).then_some(run).ok_or_else(wrong)
     }
 
     /// What keeps its results apart from those of every other run.

@@ -1,25 +1,34 @@
 //! From the options that state a problem to the request that solves it.
 
-use super::values::{Lengths, named};
-use crate::failure::Failure;
+use super::shape::{Outline, Via, read_text};
+use super::values::named;
+use crate::failure::{Failure, with_flags};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use knightloop_shared::{
-    Board, Breakdown, Column, Equivalence, Group, Leaper, Length, Magic, Method, Problem, Request,
+    Boards, Breakdown, Column, EdgeList, Equivalence, Group, Leaper, Magic, Method, Query, Request, Sizes,
 };
+use std::path::PathBuf;
 
 /// Which paths are meant.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Problem")]
 pub struct Subject {
-    /// The piece: A cells one way and B the other, coprime and up to 8
-    #[arg(long, value_name = "A,B", default_value = "1,2", allow_hyphen_values = true)]
-    leaper: Leaper,
-    /// Keep only the paths that fit on this board; without K, its tours
+    /// The piece: A cells one way and B the other, coprime and up to 8 [default: 1,2]
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true)]
+    leaper: Option<Leaper>,
+    /// Keep only the paths that fit on this board; without K, its tours. One side may be a range, as in 3x1..20
     #[arg(long, value_name = "RxC", allow_hyphen_values = true)]
-    board: Option<Board>,
-    /// When two paths count as one
-    #[arg(long, default_value = "symmetry", value_parser = named::<Equivalence>(Equivalence::NAMES))]
-    equivalence: Equivalence,
+    board: Option<Boards>,
+    #[command(flatten)]
+    outline: Outline,
+    /// A list of edges in place of --board: two names on each line
+    #[arg(long, value_name = "FILE")]
+    graph: Option<PathBuf>,
+    #[command(flatten)]
+    via: Via,
+    /// When two paths count as one [default: symmetry, or none with holes, ends, given moves or a graph]
+    #[arg(long, value_parser = named::<Equivalence>(Equivalence::NAMES))]
+    equivalence: Option<Equivalence>,
     /// Take paths that need not close, without direction; K is then any number of cells from 2
     #[arg(long)]
     open: bool,
@@ -29,24 +38,38 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn problem(&self, length: Length) -> Problem {
-        let mut problem = Problem::new(length);
-        (problem.leaper, problem.board, problem.equivalence) = (self.leaper, self.board, self.equivalence);
-        (problem.open, problem.magic) = (self.open, self.magic);
-        problem
+    /// It reads the shape or the graph.
+    pub fn query(&self, lengths: Option<Sizes>) -> Result<Query, Failure> {
+        let mut query = Query::default();
+        query.lengths = lengths;
+        query.leaper = self.leaper;
+        query.board = self.board;
+        if self.outline.is_given() {
+            let one = |boards: Boards| boards.one().ok_or(Failure::bad_input("a range of boards takes no holes"));
+            query.shape = self.outline.shape(query.board.take().map(one).transpose()?)?;
+        }
+        if let Some(path) = &self.graph {
+            query.graph =
+                Some(EdgeList::parse(&read_text(path)?).map_err(|error| Failure::BadInput(with_flags(error)))?);
+        }
+        query.from = self.via.from.clone();
+        query.to = self.via.to.clone();
+        query.through = self.via.through.clone();
+        query.equivalence = self.equivalence;
+        query.open = self.open;
+        query.magic = self.magic;
+        Ok(query)
     }
 
-    /// A problem for each length, or without any, the board's tours.
-    pub fn problems(&self, lengths: Option<Lengths>) -> Result<Vec<Problem>, Failure> {
-        let lengths =
-            match (lengths, self.board) {
-                (Some(lengths), _) => lengths.checked(self.open)?,
-                (None, Some(board)) => vec![Length::of_cells(board.area()).map_err(|_| {
-                    Failure::BadInput(format!("a path has at least 2 cells, and a {board} board has one"))
-                })?],
-                (None, None) => return Err(Failure::bad_input("give a length <K>, or a --board for its tours")),
-            };
-        Ok(lengths.into_iter().map(|length| self.problem(length)).collect())
+    fn is_blank(&self) -> bool {
+        let Self { leaper, board, outline, graph, via, equivalence, open, magic } = self;
+        leaper.is_none_or(|leaper| leaper == Leaper::KNIGHT)
+            && equivalence.is_none_or(|equivalence| equivalence == Equivalence::Symmetry)
+            && (board, graph, magic, open) == (&None, &None, &None, &false)
+            && !outline.is_given()
+            && via.from.is_none()
+            && via.to.is_none()
+            && via.through.is_empty()
     }
 }
 
@@ -73,10 +96,10 @@ impl By {
 /// What to count, and how.
 #[derive(clap::Args)]
 pub struct Questions {
-    /// The number of cells, or a range such as 4..16. A cycle's is even, from 4 to 32, or on a
+    /// The number of cells, a range such as 4..16, or all for one total. A cycle's is even, from 4 to 32, or on a
     /// --board up to its number of cells
     #[arg(value_name = "K", allow_negative_numbers = true)]
-    pub lengths: Option<Lengths>,
+    pub lengths: Option<Sizes>,
     #[command(flatten)]
     subject: Subject,
     /// Count one column only, and skip the other's work; with --open, cycles is called paths
@@ -108,19 +131,19 @@ impl Questions {
 
     /// Whether nothing at all is said of a problem.
     pub fn is_blank(&self) -> bool {
-        let is_usual = |length| self.subject.problem(length) == Problem::new(length);
         self.lengths.is_none()
-            && Length::of_cells(2).is_ok_and(is_usual)
+            && self.subject.is_blank()
             && (self.only, self.symmetry, self.by, self.double_check) == (None, None, None, false)
             && self.method == "auto"
     }
 
     /// What is asked. The caller adds what it holds, and where it runs.
     pub fn request(&self) -> Result<Request, Failure> {
-        let mut request = Request::new(self.subject.problems(self.lengths)?);
-        for problem in &mut request.problems {
-            (problem.by, problem.only, problem.symmetry) = (self.by.and_then(By::breakdown), self.only, self.symmetry);
-        }
+        let mut query = self.subject.query(self.lengths)?;
+        query.by = self.by.and_then(By::breakdown);
+        query.only = self.only;
+        query.symmetry = self.symmetry;
+        let mut request = Request::new(query.problems()?);
         (request.method, request.double_check) = (self.method.parse().ok(), self.double_check);
         request.by_job = self.by_job();
         Ok(request)

@@ -27,6 +27,10 @@ pub struct Outline {
 }
 
 impl Outline {
+    pub fn is_given(&self) -> bool {
+        self.shape.is_some() || !self.without.is_empty()
+    }
+
     /// The picture, or `board` without its holes, or the whole of `board`. It is `None` without either.
     pub fn shape(&self, board: Option<Board>) -> Result<Option<Shape>, Failure> {
         match (&self.shape, board) {

@@ -1,10 +1,9 @@
 //! Parsers of single values, whose errors say what is allowed.
 
-use crate::failure::Failure;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use knightloop_proto::limits;
 use knightloop_search::Kernel;
-use knightloop_shared::{Length, printable};
+use knightloop_shared::printable;
 use std::error::Error;
 use std::ffi::OsStr;
 use std::num::NonZeroUsize;
@@ -27,46 +26,6 @@ impl Compute {
         // This honours the affinity mask and the cgroup's quota.
         let allowed = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get).min(limits::THREADS);
         NonZeroUsize::new(self.threads.map_or_else(allowed, |threads| threads as usize)).unwrap_or(NonZeroUsize::MIN)
-    }
-}
-
-/// K as it was typed. What it may be depends on whether the paths are open.
-#[derive(Debug, Clone, Copy)]
-pub enum Lengths {
-    One(u32),
-    Range(u32, u32),
-}
-
-impl Lengths {
-    /// The lengths that paths can have: of cycles, a range skips the odd ones.
-    pub fn checked(self, open: bool) -> Result<Vec<Length>, Failure> {
-        let length = if open { Length::of_cells } else { Length::new };
-        let lengths: Result<Vec<Length>, _> = match self {
-            Self::One(k) => length(k).map(|length| vec![length]),
-            Self::Range(from, to) => (from..=to).filter(|k| open || k % 2 == 0).map(length).collect(),
-        };
-        match (self, lengths.map_err(Failure::bad_input)?) {
-            (Self::Range(from, to), lengths) if lengths.is_empty() => Err(Failure::BadInput(format!(
-                "the range {from}..{to} holds no {}length",
-                if open { "" } else { "even " }
-            ))),
-            (_, lengths) => Ok(lengths),
-        }
-    }
-}
-
-impl FromStr for Lengths {
-    type Err = Box<dyn Error + Send + Sync>;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let Some((from, to)) = text.split_once("..") else {
-            let k = text.trim().parse().or_else(|_| text.parse::<Length>().map(|length| length.get() as u32))?;
-            return Ok(Self::One(k));
-        };
-        match (from.parse(), to.trim_start_matches('=').parse()) {
-            (Ok(from), Ok(to)) => Ok(Self::Range(from, to)),
-            _ => Err(format!("'{}' is not a range of lengths; write K1..K2, as in 4..16", printable(text)).into()),
-        }
     }
 }
 

@@ -3,7 +3,6 @@
 use super::story::Voice;
 use crate::campaign::{Asked, Campaign, Entry};
 use crate::evidence::Evidence;
-use crate::verdict::each_length;
 use knightloop_shared::Run;
 use std::collections::BTreeSet;
 
@@ -57,7 +56,7 @@ impl Agenda {
             let asked: BTreeSet<Run> = campaign.entries.iter().flat_map(|entry| entry.asked.runs.clone()).collect();
             let kept = evidence.dossiers.iter().filter(|dossier| !dossier.is_discarded()).map(|dossier| dossier.run);
             for run in kept.filter(|run| !asked.contains(run)) {
-                let questions = each_length(run.problem()).map(|problem| Asked { problem, runs: vec![run] });
+                let questions = run.problem().each().map(|problem| Asked { problem, runs: vec![run] });
                 campaign.entries.extend(questions.map(|asked| Entry { asked, submitted: false }));
             }
         }

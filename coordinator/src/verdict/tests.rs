@@ -1,6 +1,6 @@
 use super::*;
 use knightloop_search::{Kernel, count};
-use knightloop_shared::{Breakdown, Description, Group};
+use knightloop_shared::{Breakdown, Description, Group, Length};
 
 fn problem(k: u32, change: impl FnOnce(&mut Problem)) -> Problem {
     let mut problem = Problem::new(Length::new(k).unwrap());
@@ -72,7 +72,7 @@ fn ranges_meet_in_the_lengths_that_they_share() {
     let meets = |other: Problem| range(4, 10).task().shares_a_count_with(&other.task());
     assert!(meets(range(6, 12)) && meets(problem(8, |problem| problem.by = Some(Breakdown::Box))));
     assert!(!meets(problem(12, |_| ())));
-    assert!(each_length(&range(4, 8)).eq([4, 6, 8].map(|k| problem(k, |_| ()))));
+    assert!(range(4, 8).each().eq([4, 6, 8].map(|k| problem(k, |_| ()))));
 }
 
 /// A problem as "LENGTH LEAPER BOARD EQUIVALENCE BY OPTIONS", with - for nothing, and its true answer.
@@ -104,6 +104,13 @@ fn true_answers_never_contradict_each_other() {
         "8 0,1 2x4 |open,magic=columns",
         "8 0,1 4x2 |open,magic=rows",
         "8 0,1 4x2 |open,magic=columns",
+        "15 1,2 3x5 |all",
+        "15 1,2 5x3 |all",
+        "15 1,2 3x5 |all,smallest=3x2",
+        "20 1,2 5x4 |all,smallest=5x2",
+        "8 1,2 4x6 |smallest=4x3",
+        "16 0,1 4x4 |smallest=2x4",
+        "8 1,2 5x5 |shape=13::",
     ];
     let mut answers = Vec::new();
     for (subject, kind) in subjects.iter().filter_map(|subject| subject.split_once('|')) {
@@ -128,6 +135,8 @@ fn a_total_is_refused_if_it_breaks_a_bound_or_an_exact_relation_with_another_pro
         ("30 1,2 5x6 symmetry - only=cycles", ["total", "1", ""], "30 1,2 6x5 symmetry - only=cycles"),
         ("8 1,2 4x5 translation - only=cycles", ["total", "1", ""], "8 1,2 5x4 translation - only=cycles"),
         ("8 0,1 2x4 none - open,magic=rows", ["total", "1", "1"], "8 0,1 4x2 none - open,magic=columns"),
+        ("30 1,2 6x5 none - only=cycles", ["total", "1", ""], "35 1,2 5x7 none - smallest=5x1,only=cycles"),
+        ("15 1,2 3x5 none - all", ["total", "1", "1"], "15 1,2 5x3 none - all"),
         ("30 1,2 5x6 symmetry - only=cycles", ["total", "6", ""], "30 1,2 5x6 none - only=cycles"),
         ("30 1,2 6x5 none - only=cycles", ["total", "5", ""], "30 1,2 5x6 symmetry - only=cycles"),
         ("30 1,2 5x6 none - only=cycles", ["total", "1", ""], "30 1,2 5x6 symmetry symmetry only=cycles"),

@@ -5,8 +5,8 @@ mod row;
 pub use row::{Field, Row, in_words};
 
 use knightloop_coordinator::{Answer, Doubt, Outcome, column_name};
-use knightloop_shared::{Amounts, Column, Equivalence, Problem, Run};
-use row::{Fields, class_fields, kind_fields};
+use knightloop_shared::{Amounts, Boards, Column, Equivalence, Place, Problem, Run};
+use row::{Fields, class_fields, kind_fields, length_field};
 use std::collections::BTreeSet;
 
 knightloop_shared::names::named! {
@@ -18,7 +18,7 @@ knightloop_shared::names::named! {
         Json = "json",
         /// A header, and a line for each row.
         Csv = "csv",
-        /// The OEIS's, with n = k/2, or for open paths the k-1 moves.
+        /// The OEIS's, with n = k/2, or for open paths the k-1 moves, or in a range of boards the side that grows.
         Bfile = "bfile",
     }
 }
@@ -69,6 +69,8 @@ pub struct Table {
     expected: BTreeSet<Problem>,
     /// Whether the problems differ in more than length, so that each row must say which it answers.
     is_mixed: bool,
+    /// The range of boards that the problems are about, if they are.
+    boards: Option<Boards>,
     columns: BTreeSet<String>,
     has_header: bool,
     has_sources: bool,
@@ -80,12 +82,19 @@ fn is_same_kind(one: &Problem, other: &Problem) -> bool {
     moved == *other
 }
 
-/// A b-file's n.
-fn index(problem: &Problem) -> usize {
-    if problem.open { problem.length.get() - 1 } else { problem.length.half() }
-}
-
 impl Table {
+    /// A b-file's n.
+    fn index(&self, problem: &Problem) -> usize {
+        let task = problem.task();
+        match (self.boards.zip(task.board()), task.place) {
+            (Some((boards, board)), _) => boards.growing_side(board) as usize,
+            _ if task.is_open() => task.length().get() - 1,
+            // A graph may have cycles of every length.
+            (_, Place::Graph(_)) => task.length().get(),
+            _ => task.length().half(),
+        }
+    }
+
     /// A table for these problems, unless the format cannot show them. With `uncrossed`, a b-file holds
     /// that column. With `by_job`, there is a row for each start and endpoint.
     pub fn new(problems: &[Problem], format: TableFormat, uncrossed: bool, by_job: bool) -> Result<Self, TableError> {
@@ -93,7 +102,16 @@ impl Table {
         let lacks_cycles = !problems.is_empty() && problems.iter().all(|problem| !problem.has(Column::Cycles));
         let listed = if uncrossed || lacks_cycles { Column::Uncrossed } else { Column::Cycles };
         let is_bfile = format == TableFormat::Bfile;
-        if is_bfile && (by_job || is_mixed || problems.iter().any(|problem| problem.by.is_some())) {
+        let mut sorted = problems.to_vec();
+        sorted.sort_by_key(|problem| problem.task().board());
+        let boards = Boards::spanning(&sorted);
+        if is_bfile && boards.is_none() && problems.iter().any(|problem| problem.all_lengths) {
+            return Err(TableError::Unsupported(
+                "one total has no n for `format bfile`; give a range of boards".into(),
+            ));
+        }
+        if is_bfile && (by_job || (is_mixed && boards.is_none()) || problems.iter().any(|problem| problem.by.is_some()))
+        {
             let why = "`format bfile` holds one number for each length, so one kind of problem and no `by`";
             return Err(TableError::Unsupported(why.into()));
         }
@@ -112,6 +130,7 @@ impl Table {
             by_job,
             expected,
             is_mixed,
+            boards,
             columns: BTreeSet::new(),
             has_header: false,
             has_sources: false,
@@ -128,7 +147,7 @@ impl Table {
 
     /// Refuses a b-file with a gap, which the OEIS does not take.
     pub fn check_gaps(&self) -> Result<(), TableError> {
-        let indices: BTreeSet<usize> = self.expected.iter().map(index).collect();
+        let indices: BTreeSet<usize> = self.expected.iter().map(|problem| self.index(problem)).collect();
         match indices.iter().zip(indices.iter().skip(1)).find(|(n, next)| **n + 1 < **next) {
             Some((&n, &next)) if self.format == TableFormat::Bfile => Err(TableError::Gap(n, next)),
             _ => Ok(()),
@@ -137,13 +156,12 @@ impl Table {
 
     /// Gives the table the columns of `problem`. If any is new, the table needs a new header.
     fn make_room(&mut self, problem: &Problem) {
-        let mut used = vec!["length".to_string()];
+        let mut used: Vec<String> = length_field(problem).into_iter().map(|field| field.0).collect();
         used.extend(["start", "end"].map(String::from).into_iter().filter(|_| self.by_job));
         used.extend(problem.by.map(|by| by.to_string()));
         used.extend(problem.columns().map(|column| column_name(problem, column)));
-        used.extend(
-            kind_fields(problem).into_iter().map(|field| field.0).chain(["board".into()]).filter(|_| self.is_mixed),
-        );
+        used.extend(kind_fields(problem, self.is_mixed).into_iter().map(|field| field.0));
+        used.extend(self.is_mixed.then(|| "board".into()));
         used.into_iter().for_each(|column| self.has_header &= !self.columns.insert(column));
     }
 
@@ -193,7 +211,7 @@ impl Table {
         let problem = &row.answer.problem;
         match self.format {
             TableFormat::Bfile if self.expected.contains(problem) => {
-                format!("{} {}\n", index(problem), row.count(self.listed))
+                format!("{} {}\n", self.index(problem), row.count(self.listed))
             }
             // What was submitted later may be of any sequence, so it is a comment.
             TableFormat::Bfile => format!("# {row}\n"),

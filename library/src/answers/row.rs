@@ -1,7 +1,7 @@
 //! One line of a result, in words, as JSON and as a table's row.
 
 use knightloop_coordinator::{Answer, column_name};
-use knightloop_shared::{Amounts, Class, Column, Equivalence, Method, Problem, Run};
+use knightloop_shared::{Amounts, Class, Column, Description, Equivalence, Method, Place, Problem, Run};
 use serde::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
@@ -52,15 +52,20 @@ pub(super) fn class_fields(class: Class) -> Fields {
     class.breakdown().map(|by| (by.to_string(), field)).into_iter().collect()
 }
 
-/// What tells a problem from others of its length.
-pub(super) fn kind_fields(problem: &Problem) -> Fields {
+/// A total over all lengths has none.
+pub(super) fn length_field(problem: &Problem) -> Option<(String, Field)> {
+    (!problem.all_lengths).then(|| ("length".into(), Field::number(problem.length)))
+}
+
+/// What tells a problem from others of its length. A shape always names its equivalence, whose default differs.
+pub(super) fn kind_fields(problem: &Problem, is_mixed: bool) -> Fields {
+    let Description { leaper, board, equivalence, .. } = problem.describe();
     let mut whole = *problem;
     whole.only = None;
-    let board = problem.board.map(|board| board.to_string()).unwrap_or_default();
-    let texts = [problem.leaper.to_string(), board, problem.equivalence.to_string(), whole.options()];
-    let fields =
-        ["leaper", "board", "equivalence", "options"].into_iter().zip(texts).filter(|field| !field.1.is_empty());
-    fields.map(|(name, text)| (name.into(), Field::Text(text))).collect()
+    let is_shape = matches!(problem.task().place, Place::Shape(_));
+    let fields = [("leaper", leaper), ("board", board), ("equivalence", equivalence), ("options", whole.options())];
+    let shown = |(name, text): &(&str, String)| !text.is_empty() && (is_mixed || (is_shape && *name == "equivalence"));
+    fields.into_iter().filter(shown).map(|(name, text)| (name.into(), Field::Text(text))).collect()
 }
 
 /// One class of an answer, or its total. It displays as a sentence, and serializes as a JSON object.
@@ -82,11 +87,11 @@ impl Row<'_> {
     /// The name and the value of each of its columns.
     pub fn fields(&self) -> Vec<(String, Field)> {
         let problem = &self.answer.problem;
-        let mut fields = vec![("length".into(), Field::number(problem.length))];
+        let mut fields = Vec::from_iter(length_field(problem));
         fields.extend(self.class.iter().cloned());
         fields
             .extend(problem.columns().map(|column| (column_name(problem, column), Field::Number(self.count(column)))));
-        fields.extend(kind_fields(problem).into_iter().filter(|_| self.is_mixed));
+        fields.extend(kind_fields(problem, self.is_mixed));
         fields
     }
 

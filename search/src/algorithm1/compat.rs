@@ -26,14 +26,14 @@ fn probed_micros(run: &Run) -> Option<f64> {
     let micros = |first: &Job| {
         let job = Job { slice: Slice::WHOLE, ..*first };
         let Some(term) = Numbered::of(job.term) else {
-            return (job.term == Term::Placed).then(|| placed::nodes(run.task(), &job, branches) * 0.06);
+            return (job.term == Term::Placed).then(|| placed::nodes(&run.task(), &job, branches) * 0.06);
         };
         let per_node = match term {
             Numbered::Open => 0.2,
             Numbered::Placed => 0.25,
             Numbered::Magic => 0.1,
         };
-        Some(nodes(&mut *walk(run.task(), term, &job), branches) * per_node)
+        Some(nodes(&mut *walk(&run.task(), term, &job), branches) * per_node)
     };
     firsts.iter().map(micros).sum()
 }

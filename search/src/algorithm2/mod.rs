@@ -42,12 +42,12 @@ fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, Sear
         return open::compute(run, job, backend);
     }
     if job.term == Joined::Magic.into() {
-        return Ok(magic::tally(run.task(), job));
+        return Ok(magic::tally(&run.task(), job));
     }
     if job.term != Term::CellSets {
         return Ok(Tallier::of(run, job, |sink| visit(run, job, backend, sink)));
     }
-    let (task, size) = (run.task(), BoxSize::new(job.start, job.end));
+    let (task, size) = (&run.task(), BoxSize::new(job.start, job.end));
     let sets = cell_sets::representatives(task, size, &|run, job, sink| visit(run, job, backend, sink)).len();
     let class = Class::of(task.by, Group::C1, size, || 0);
     Ok(Tally::from_iter([(class, Counts::new(sets as u128, 0).into())]).keeping(task.only))
@@ -61,14 +61,14 @@ fn probe(run: &Run, job: &Job, steps: u32) -> Option<Probed> {
 fn visit(run: &Run, job: &Job, backend: Option<Backend>, sink: &mut dyn Sink) {
     match backend {
         _ if job.term == Joined::Open.into() => unreachable!("open paths are listed by Algorithm 1"),
-        _ if job.term == Joined::Magic.into() => magic::search(run.task(), job, &mut |cells, stabiliser| {
+        _ if job.term == Joined::Magic.into() => magic::search(&run.task(), job, &mut |cells, stabiliser| {
             let uncrossed = magic::crossings(cells).next().is_none();
             sink.cycle(&Found { cells, size: Board::around(cells).size(), stabiliser, uncrossed });
             !sink.is_done()
         }),
         _ if job.term == Term::CellSets => {
             let size = BoxSize::new(job.start, job.end);
-            cell_sets::visit(run.task(), size, &|run, job, sink| visit(run, job, backend, sink), sink);
+            cell_sets::visit(&run.task(), size, &|run, job, sink| visit(run, job, backend, sink), sink);
         }
         None => reference::search(&Search::new(run, job), sink),
         Some(backend) => tuned::search(&Search::new(run, job), backend, sink),

@@ -63,7 +63,11 @@ impl Listing {
     /// Every path that `problem` counts: for the usual equivalence, each minimal sequence.
     pub fn new(problem: Problem) -> Result<Self, ProblemError> {
         let asked = problem.task();
-        let task = Task { by: None, lengths: Lengths::One(asked.length()), ..asked };
+        let lengths = match asked.lengths {
+            Lengths::One(length) | Lengths::Each(_, length) => Lengths::One(length),
+            Lengths::All(_) => asked.lengths,
+        };
+        let task = Task { by: None, lengths, ..asked };
         let is_symmetric = Run::new(task.into(), Some(Method::Orbits)).is_ok() && task.symmetry != Some(Group::C1);
         let usual = usual_run(task).map(Some).or_else(|error| if is_symmetric { Ok(None) } else { Err(error) })?;
         Ok(Self {

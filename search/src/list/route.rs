@@ -54,7 +54,7 @@ impl Source {
             // A whole depth-first search meets minimal sequences first, and a slice may hold none for hours.
             // And each slice of a join grows all the second halves, which is most of the work when few are uncrossed.
             let is_whole =
-                planned.job.term == Term::Placed || (joins_cycles(&run) && expand::is_uncrossed_only(run.task()));
+                planned.job.term == Term::Placed || (joins_cycles(&run) && expand::is_uncrossed_only(&run.task()));
             let slice = if is_whole { Slice::WHOLE } else { planned.job.slice };
             sums.entry(Job { slice, ..planned.job }).or_insert((0, planned.halves)).0 += planned.weight;
         }
@@ -73,7 +73,7 @@ impl Source {
             false => counting,
         };
         // The join's weights know nothing of pruning, but probes of a depth-first search do, and that is slower.
-        let is_pruned = expand::is_uncrossed_only(run.task()) && task.small_board().is_some();
+        let is_pruned = expand::is_uncrossed_only(&run.task()) && task.small_board().is_some();
         let walk = Run::new(*run.problem(), Some(Method::Algorithm1)).ok().filter(|_| is_pruned);
         let most = walk.map_or(f64::INFINITY, |walk| expected_seconds(&walk));
         Self {
@@ -99,14 +99,14 @@ impl Source {
         self.sections.get(section).map_or(0.0, |section| section.halves as f64 * SECONDS_PER_HALF)
     }
 
-    pub fn task(&self) -> &Task {
+    pub fn task(&self) -> Task {
         self.run.task()
     }
 
     /// Gives `sink` the classes of a job. `task` has the list's filters.
     pub fn visit(&self, task: &Task, job: &Job, backend: Backend, sink: &mut dyn Sink) {
         let Some(visit) = dispatch::engine(self.run.method()).visit else {
-            return symmetric::visit(self.run.task(), job, &mut |found| sink.cycle(found));
+            return symmetric::visit(&self.run.task(), job, &mut |found| sink.cycle(found));
         };
         let pruned = pruned(task, &self.run);
         // Without its crossed halves, Algorithm 2 meets the other cycles in another order.
@@ -139,7 +139,7 @@ fn pruned(task: &Task, run: &Run) -> Run {
 
 /// Seconds to write out what Algorithm 2 would count in bulk. A count by crossings meets each cycle too.
 fn writing(task: &Task, run: &Run) -> f64 {
-    let mut each = *run.task();
+    let mut each = run.task();
     (each.by, each.equivalence, each.only) = (Some(Breakdown::Crossings), Equivalence::Symmetry, None);
     let (k, meeting) =
         (task.length().get() as i32, Run::new(each.into(), Some(run.method())).map_or(0.0, |run| run.micros()));

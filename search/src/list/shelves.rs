@@ -33,7 +33,7 @@ impl Order {
 
     /// The section of a minimal sequence, and the ranks of the moves of the image that the search meets.
     pub fn place(&self, minimal: &[Cell]) -> (u64, Vec<u8>) {
-        let task = self.run.task();
+        let task = &self.run.task();
         let Some(board) = self.walked() else {
             let (half, width) = (task.length().half(), task.leaper.width(task.length().get()));
             let ends = [minimal[0], minimal[half]].map(|cell| cell.number(width) as u32);

@@ -113,7 +113,7 @@ impl<P: Sync> Stream<'_, P> {
     /// Shows `each` every class of the group, in no order, with its section and its ranks.
     fn pass(&self, source: &Source, order: &Order, each: impl Fn(u64, &[u8], &Found) + Sync) {
         self.for_each_section(source, |_, section| {
-            symmetric::visit(source.task(), &section.job, &mut |found| {
+            symmetric::visit(&source.task(), &section.job, &mut |found| {
                 let (section, ranks) = order.place(found.cells);
                 each(section, &ranks, found);
             });

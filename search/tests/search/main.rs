@@ -1,9 +1,12 @@
 //! The searches, against reference values and against each other.
 
 mod boxes;
+mod brute_force;
 mod doubling;
+mod families;
 mod independence;
 mod kernels;
+mod layouts;
 mod listing;
 mod longest;
 mod open_joins;

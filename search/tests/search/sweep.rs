@@ -237,9 +237,9 @@ fn the_cheapest_way_to_a_narrow_or_crowded_board_is_one_sweep() {
 
 #[test]
 fn the_sweep_takes_no_other_search_and_neither_definition_of_minimality_nor_of_crossing() {
-    for folder in ["src/sweep/board", "../shared/src/method/sweep"] {
+    for folder in ["src/sweep/board", "../shared/src/method/sweep/board"] {
         let files = std::fs::read_dir(format!("{}/{folder}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-        for path in files.map(|file| file.unwrap().path()).filter(|path| !path.ends_with("boxes.rs")) {
+        for path in files.map(|file| file.unwrap().path()) {
             let code = std::fs::read_to_string(&path).unwrap();
             let others = ["crossing::", "minimal", "algorithm", "burnside", "doubling", "orbits", "sink"];
             let mut imports = code.split(';').filter_map(|statement| statement.split_once("\nuse "));

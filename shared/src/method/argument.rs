@@ -9,11 +9,11 @@ impl Rules for Argument {
     fn obstacle(&self, task: &Task) -> Option<String> {
         let Task { place, leaper: _, kind, equivalence: _, by: _, symmetry: _, lengths, only: _ } = *task;
         let reason = match (place, kind, lengths) {
-            (Place::Plane, _, _) => None,
+            (Place::Plane | Place::Rectangles(..) | Place::Graph(_), _, _) => None,
             (
-                Place::Rectangle(_),
+                Place::Rectangle(_) | Place::Shape(_),
                 Kind::Cycles | Kind::Open | Kind::Magic { .. },
-                Lengths::One(_) | Lengths::Each(..),
+                Lengths::One(_) | Lengths::Each(..) | Lengths::All(_),
             ) => task.why_none(),
         };
         reason.is_none().then(|| "count: it only shows that some problems have no paths".into())
@@ -21,6 +21,14 @@ impl Rules for Argument {
 
     fn own_terms(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    fn newest_plan(&self) -> u32 {
+        2
+    }
+
+    fn version(&self, task: &Task) -> u32 {
+        if task.is_second_release() { 1 } else { 2 }
     }
 
     fn relies_on(&self, _: &Task) -> Vec<Code> {

@@ -2,7 +2,8 @@
 
 use super::plan1::{self, Joining};
 use super::rules::{
-    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, by_term, cannot, counts_paths, divide, minus,
+    CELL_SETS, Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, Whole, by_term, cannot, counts_paths,
+    divide, minus,
 };
 use crate::{Action, Amounts, Equivalence, Job, Kind, Lengths, Place, PlannedJob, Tally, Task, Term};
 
@@ -25,12 +26,13 @@ impl Rules for Burnside {
     fn obstacle(&self, task: &Task) -> Option<String> {
         let Task { place, leaper: _, kind, equivalence, by, symmetry, lengths, only: _ } = *task;
         match (place, kind, lengths) {
+            (Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_), _, _) => cannot(OTHER_PLACES),
             _ if !counts_paths(equivalence) => cannot(CELL_SETS),
             (Place::Rectangle(_), _, _) => cannot("count on a `board`"),
             _ if by.is_some() => by.map(|by| format!("count `by {by}`")),
             _ if symmetry.is_some() => cannot("count one `symmetry` group"),
             (_, Kind::Open | Kind::Magic { .. }, _) => cannot("count `open` paths"),
-            (_, _, Lengths::Each(..)) => cannot(SEVERAL_LENGTHS),
+            (_, _, Lengths::Each(..) | Lengths::All(_)) => cannot(SEVERAL_LENGTHS),
             (Place::Plane, Kind::Cycles, Lengths::One(_)) => None,
         }
     }

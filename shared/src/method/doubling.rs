@@ -8,7 +8,8 @@ mod cost;
 
 use super::orbits;
 use super::rules::{
-    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot, counts_paths, divide, minus, sliced, terms,
+    CELL_SETS, Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, cannot, counts_paths, divide, minus,
+    sliced, terms,
 };
 use crate::{
     Amounts, Breakdown, Cell, Column, Equivalence, Job, Kind, Leaper, Lengths, Place, PlannedJob, Slice, Tally, Task,
@@ -128,10 +129,11 @@ impl Rules for Doubling {
     fn obstacle(&self, task: &Task) -> Option<String> {
         let Task { place, leaper: _, kind, equivalence, by, symmetry: _, lengths, only } = *task;
         match (place, kind, lengths) {
+            (Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_), _, _) => cannot(OTHER_PLACES),
             _ if !counts_paths(equivalence) => cannot(CELL_SETS),
             (Place::Rectangle(_), _, _) | (_, Kind::Magic { .. }, _) => cannot("count on a `board`"),
             _ if by.is_some_and(|by| by != Breakdown::Symmetry) => by.map(|by| format!("count `by {by}`")),
-            (_, _, Lengths::Each(..)) => cannot(SEVERAL_LENGTHS),
+            (_, _, Lengths::Each(..) | Lengths::All(_)) => cannot(SEVERAL_LENGTHS),
             _ if task.length().get() > longest(task) => Some(format!("go past length {}", longest(task))),
             (Place::Plane, Kind::Cycles | Kind::Open, Lengths::One(_)) => {
                 let column = if kind == Kind::Open { "paths" } else { "cycles" };

@@ -12,7 +12,9 @@ pub(super) use classes::from_translations;
 pub use fixed::{Fixed, slice_depth};
 
 use super::burnside::{self, Burnside};
-use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, cannot, fits_128_bits, has_columns};
+use super::rules::{
+    Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, Whole, cannot, fits_128_bits, has_columns,
+};
 use crate::{Breakdown, Equivalence, Group, Job, Kind, Length, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
 
 pub(super) const CODE: Code = "orbits";
@@ -73,8 +75,9 @@ impl Rules for Orbits {
         let is_long = task.length().get() > Length::MAX_JOINED;
         let is_symmetric = translations(task).is_none();
         match (place, kind, lengths) {
+            (Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_), _, _) => cannot(OTHER_PLACES),
             (_, Kind::Magic { .. }, _) => cannot("count `magic` tours"),
-            (_, _, Lengths::Each(..)) => cannot(SEVERAL_LENGTHS),
+            (_, _, Lengths::Each(..) | Lengths::All(_)) => cannot(SEVERAL_LENGTHS),
             _ if symmetry.is_none() && by != Some(Breakdown::Symmetry) => {
                 cannot("count without a `symmetry` group or `by symmetry`")
             }

@@ -31,6 +31,7 @@ pub(crate) type Results<'a> = [(Job, &'a Tally)];
 pub(crate) type Code = &'static str;
 
 pub(super) const CELL_SETS: &str = "count `equivalence cells`";
+pub(super) const OTHER_PLACES: &str = "count on a `shape`, a `graph` or several boards, or with given ends or moves";
 pub(super) const SEVERAL_LENGTHS: &str = "count several lengths at once";
 
 /// An obstacle.
@@ -91,8 +92,14 @@ pub(crate) trait Rules {
         false
     }
 
-    /// The version of the plan that new runs get. Every earlier one stays, for the runs that have it.
+    /// The highest version of its plan. Every earlier one stays, for the runs that have it.
     fn newest_plan(&self) -> u32 {
+        1
+    }
+
+    /// The version that a run of `task` has. Workers say which versions they know, so what a released
+    /// worker cannot do must have a later one.
+    fn version(&self, _task: &Task) -> u32 {
         1
     }
 

@@ -4,7 +4,7 @@ use crate::method::Whole;
 use crate::method::algorithm2::{CHUNK, HELD_HALVES, Joined};
 use crate::method::burnside::CACHE_BYTES;
 use crate::method::doubling::{FAMILY_BYTES, Pairs};
-use crate::method::sweep::board::{Cost, Part};
+use crate::method::sweep::board::Part;
 use crate::method::sweep::boxes::BoxSweep;
 use crate::{Job, Leaper, Method, Run, Task, Term};
 
@@ -13,7 +13,7 @@ pub(super) const THREAD_BYTES: u64 = 16 << 20;
 
 /// The most that the tables of one slice take.
 pub(super) fn tables(run: &Run, &Whole { job, slices: _, weight, halves }: &Whole) -> u64 {
-    let task = run.task();
+    let task = &run.task();
     match run.method_of(job.term).unwrap_or(run.method()) {
         Method::Algorithm1 | Method::Argument => 0,
         Method::Algorithm2 => match Joined::of(job.term) {
@@ -41,5 +41,5 @@ pub(super) fn tables(run: &Run, &Whole { job, slices: _, weight, halves }: &Whol
 
 /// What the sweep of a board takes, by the formula that cuts its plan.
 pub(super) fn sweep(task: &Task, job: &Job) -> u64 {
-    Part::of(task, job).map_or(0, |part| Cost::of(&part.folding).bytes as u64)
+    Part::of(task, job).map_or(0, |part| part.cost().bytes as u64)
 }

@@ -75,8 +75,8 @@ impl Price {
             let within = (0.618_033_988_749_895 * turn as f64).fract();
             let whole = &wholes[((turn as f64 + within) * wholes.len() as f64 / count as f64) as usize];
             let probed = probe(&whole.job)?;
-            work += probed.work(self.run.task(), whole);
-            self.probed_bytes.extend(probed.bytes(self.run.task(), whole).map(|bytes| (whole.job, bytes)));
+            work += probed.work(&self.run.task(), whole);
+            self.probed_bytes.extend(probed.bytes(&self.run.task(), whole).map(|bytes| (whole.job, bytes)));
         }
         Some(work * wholes.len() as f64 / count as f64)
     }
@@ -104,7 +104,7 @@ impl Price {
     }
 
     fn seconds_of(&self, search: Search, work: f64) -> f64 {
-        Fit::of(search).seconds(work, self.run.task())
+        Fit::of(search).seconds(work, &self.run.task())
     }
 
     /// The whole run.

@@ -5,7 +5,7 @@ use crate::method::Whole;
 use crate::method::algorithm1::Numbered;
 use crate::method::algorithm2::Joined;
 use crate::method::orbits::slice_depth;
-use crate::method::sweep::board::{Cut, Part};
+use crate::method::sweep::board::Part;
 use crate::{Breakdown, Job, Method, Run, Task, Term};
 
 /// Code whose time follows its work in one way.
@@ -58,7 +58,7 @@ pub enum Search {
 impl Search {
     /// The search that computes `job`.
     pub fn of(run: &Run, job: &Job) -> Self {
-        let task = run.task();
+        let task = &run.task();
         match run.method_of(job.term).unwrap_or(run.method()) {
             Method::Algorithm1 | Method::Argument => match Numbered::of(job.term) {
                 Some(Numbered::Open) => Self::Open,
@@ -82,7 +82,7 @@ impl Search {
             Method::Orbits => Self::WalkedOrbits,
             Method::Sweep => match Part::of(task, job) {
                 Some(_) if task.leaper.reach() > 2 => Self::SparseSweep,
-                Some(part) if Cut::row_of(&part.folding).is_none() => Self::Sweep,
+                Some(part) if !part.is_cut() => Self::Sweep,
                 Some(_) if task.is_tour() => Self::CutTours,
                 Some(_) => Self::CutLengths,
                 None => Self::Boxes,
@@ -149,7 +149,8 @@ impl Probed {
                 50.0 + 0.3 * side * side + 0.45 * halves * f64::from(whole.slices) + per_pair * halves * halves
             }
             Self::Sweep(Layers { layers, patterns, states, words, bytes: _ }) => {
-                whole.weight.min(15.0 * layers + 0.09 * patterns + 0.012 * states + 0.003 * words)
+                let work = 15.0 * layers + 0.09 * patterns + 0.012 * states + 0.003 * words;
+                if has_formula(task, whole) { work.min(whole.weight) } else { work }
             }
         }
     }
@@ -157,7 +158,12 @@ impl Probed {
     pub(super) fn bytes(self, task: &Task, whole: &Whole) -> Option<u64> {
         match self {
             Self::Tree { .. } | Self::Halves(_) => None,
+            Self::Sweep(Layers { bytes, .. }) if !has_formula(task, whole) => Some(bytes as u64),
             Self::Sweep(Layers { bytes, .. }) => Some(memory::sweep(task, &whole.job).min(bytes as u64)),
         }
     }
+}
+
+fn has_formula(task: &Task, whole: &Whole) -> bool {
+    Part::of(task, &whole.job).is_some_and(|part| part.has_formula())
 }

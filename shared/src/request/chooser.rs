@@ -2,7 +2,7 @@
 
 use super::{Advice, LARGEST_MACHINE, Question, Request};
 use crate::price::{Cost, size, span};
-use crate::{Length, Method, Problem, ProblemError, Run};
+use crate::{Boards, Length, Method, Problem, ProblemError, Run};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -13,6 +13,8 @@ const PAPERS_LONGEST: usize = 16;
 const WORTH_ADVICE: f64 = 60.0;
 /// Of a range of lengths, only so many of the longest get advice.
 const MOST_ADVISED: usize = 8;
+/// One sweep takes the boards of a range that are up to this many times as long as its first.
+const GROWTH: u32 = 8;
 /// Ten thousand years.
 const HOPELESS_SECONDS: f64 = 1e4 * 365.25 * 86_400.0;
 
@@ -78,12 +80,28 @@ impl<'a> Chooser<'a> {
         Ok(Some((questions, all)))
     }
 
-    /// The runs that count all of the lengths at once, and fit in the memory.
+    /// The runs that count all of the lengths, or many of the boards, at once, and fit in the memory.
     fn ranges(&self) -> Vec<Run> {
-        let problems = &self.request.problems;
-        let (Some(first), Some(last)) = (problems.first(), problems.last()) else { return Vec::new() };
-        let range = Problem { shortest: Some(first.task().length()), ..*last };
-        self.runs_of(&range).filter(|run| self.fits([run])).collect()
+        let mut problems = &self.request.problems[..];
+        let mut ranges = Vec::new();
+        if Boards::spanning(problems).is_none() {
+            ranges.extend(
+                problems
+                    .first()
+                    .zip(problems.last())
+                    .map(|(first, last)| Problem { shortest: Some(first.task().length()), ..*last }),
+            );
+            problems = &[];
+        }
+        // The small boards have sweeps of their own, so that their terms come early.
+        while let [.., last] = problems {
+            let area = |problem: &Problem| problem.task().cells().unwrap_or(0);
+            let (earlier, own) =
+                problems.split_at(problems.partition_point(|problem| area(problem) * GROWTH <= area(last)));
+            ranges.push(Problem { smallest: own[0].task().board(), ..*last });
+            problems = earlier;
+        }
+        ranges.iter().flat_map(|range| self.runs_of(range)).filter(|run| self.fits([run])).collect()
     }
 
     /// The runs that count `problem`, or one of its columns.
@@ -149,7 +167,7 @@ impl<'a> Chooser<'a> {
     /// Names a much quicker way, even one that needs a larger machine.
     pub fn advise(&self, questions: &mut [Question]) {
         for question in questions.iter_mut().rev().take(MOST_ADVISED) {
-            let own = self.seconds(question.runs.iter().filter(|run| run.task().shortest() == run.task().length()));
+            let own = self.seconds(question.runs.iter().filter(|run| run.problem().each().count() == 1));
             let cheapest = (own > WORTH_ADVICE).then(|| self.cheapest(&question.problem, LARGEST_MACHINE)).flatten();
             let advice = cheapest.map(|runs| Advice { seconds: own - self.seconds(&runs), runs });
             question.advice = advice.filter(|advice| advice.seconds > WORTH_ADVICE);
@@ -184,11 +202,11 @@ impl<'a> Chooser<'a> {
     /// Adds what `first` lacks: from the storage, as the release would, or else from all methods.
     fn complete(&self, problem: &Problem, first: Vec<Run>) -> Result<Vec<Run>, ProblemError> {
         let request = self.request;
-        problem.task().check().map_err(ProblemError::Unsupported)?;
+        problem.checked().map_err(ProblemError::Unsupported)?;
         if let Some(runs) = self.cover(problem, &first, &self.held(problem)) {
             return Ok(runs);
         }
-        let is_papers = problem.task().board().is_none() && problem.task().length().get() <= PAPERS_LONGEST;
+        let is_papers = problem.task().cells().is_none() && problem.task().length().get() <= PAPERS_LONGEST;
         if problem.task().is_released() && (request.sharded || request.by_job || is_papers) {
             let second = Run::new(*problem, Some(Method::Burnside)).ok().filter(|_| request.double_check);
             let as_released: Vec<Run> = std::iter::once(Run::new(*problem, None)?).chain(second).collect();

@@ -90,7 +90,7 @@ impl Request {
 impl Run {
     /// Refuses a run whose result is not a sum over (start, endpoint) jobs.
     pub fn check_by_job(&self) -> Result<(), ProblemError> {
-        let (task, method) = (self.task(), self.method());
+        let (task, method) = (&self.task(), self.method());
         Err(ProblemError::Unsupported(match task.equivalence {
             kind @ (Equivalence::Congruence | Equivalence::Cells) => format!("`equivalence {kind}` has no `by job`"),
             _ if task.by.is_some() => format!("{self} has another breakdown than `by job`"),

@@ -1,16 +1,19 @@
 //! Which parts of a task go together.
 
-use super::{Lengths, Task};
-use crate::{Breakdown, Column, Equivalence, Length};
+use super::{Lengths, Place, Task};
+use crate::layout::Given;
+use crate::{Breakdown, Column, Equivalence, Leaper, Length};
 
 impl Task {
     /// Why its fields do not go together. A field is named in backquotes.
-    pub(crate) fn check(&self) -> Result<(), String> {
+    pub(super) fn check(&self) -> Result<(), String> {
         let k = self.length().get();
         let is_split = self.by.is_some() || self.symmetry.is_some();
+        self.check_place()?;
         Err(match self.equivalence {
-            _ if k > Length::MAX_JOINED && self.board().is_none_or(|board| k > board.area() as usize) => {
-                format!("the length {k} is too large: K goes up to 32, or up to the number of cells on a `board`")
+            _ if k > Length::MAX_JOINED && self.cells().is_none() => self.length().too_long(),
+            _ if matches!(self.lengths, Lengths::All(_)) && self.cells().is_none_or(|cells| k < cells as usize) => {
+                "all lengths are counted on a `board`, a `shape` or a `graph`, up to its number of cells".into()
             }
             _ if self.is_odd_cycle() && !self.is_tour() => format!("no closed path has the length {k}"),
             _ if self.magic().is_some() && !self.is_tour() => {
@@ -19,7 +22,7 @@ impl Task {
             _ if matches!(self.lengths, Lengths::Each(shortest, longest) if shortest >= longest || self.by.is_some()) => {
                 "a range of lengths starts below its end, and has no breakdown".into()
             }
-            Equivalence::None if self.board().is_none() => {
+            Equivalence::None if self.place == Place::Plane => {
                 "`equivalence none` counts placements, so it needs a `board`".into()
             }
             Equivalence::Congruence if self.board().is_some() => {
@@ -40,5 +43,55 @@ impl Task {
             }
             _ => return Ok(()),
         })
+    }
+
+    fn check_place(&self) -> Result<(), String> {
+        let (name, is_well_given) = match self.place {
+            Place::Plane | Place::Rectangle(_) => return Ok(()),
+            Place::Rectangles(smallest, largest) => {
+                let grows = smallest < largest
+                    && (smallest.rows() == largest.rows() || smallest.columns() == largest.columns());
+                let is_plain = self.by.is_none() && !matches!(self.lengths, Lengths::Each(..));
+                return (grows && is_plain)
+                    .then_some(())
+                    .ok_or("a range of boards grows in one side, and is not split further".into());
+            }
+            Place::Shape(region) => {
+                region.waypoints().checked(&region.shape, self.leaper).map_err(|error| error.to_string())?;
+                ("holes, ends or given moves", self.can_have(&region.given))
+            }
+            Place::Graph(_) if self.leaper != Leaper::KNIGHT => return Err("a `graph` takes no `leaper`".into()),
+            Place::Graph(_) if self.only != Some(Column::Cycles) => {
+                return Err("a `graph` is not drawn, so it has no uncrossed count".into());
+            }
+            Place::Graph(_) if self.equivalence != Equivalence::None => {
+                return Err("a `graph` has no classes, so it takes only `equivalence none`".into());
+            }
+            Place::Graph(_)
+                if self.length() < self.shortest_possible() && !self.is_tour() && self.shortest() == self.length() =>
+            {
+                return Err("a cycle has at least 3 nodes".into());
+            }
+            Place::Graph(network) => ("a `graph`", self.can_have(&network.given)),
+        };
+        Err(match self.equivalence {
+            _ if !is_well_given => "`from` and `to` are two different ends of an `open` path".into(),
+            _ if self.magic().is_some() => format!("`magic` needs a whole `board`, so it does not go with {name}"),
+            _ if self.by.is_some() || self.symmetry.is_some() => {
+                format!("there is no `by` and no `symmetry` with {name}")
+            }
+            Equivalence::None | Equivalence::Symmetry => return Ok(()),
+            kind @ (Equivalence::Congruence | Equivalence::Translation | Equivalence::Cells) => {
+                format!("`equivalence {kind}` does not go with {name}; choose none or symmetry")
+            }
+        })
+    }
+
+    fn can_have<T: Eq>(&self, given: &Given<T>) -> bool {
+        match &given.ends[..] {
+            [] | [_] => true,
+            [from, to] => from != to && self.is_open(),
+            _ => false,
+        }
     }
 }

@@ -5,7 +5,7 @@
 //! symmetries. Split by group, they are exactly 8. Where the tasks ask the same, both bounds are the count.
 
 use super::{Kind, Lengths, Place, Task};
-use crate::{Board, Breakdown, Class, Column, Count, Equivalence, Group, Length, Magic, Tally};
+use crate::{Board, Boards, Breakdown, Class, Column, Count, Equivalence, Group, Length, Magic, Tally};
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
@@ -28,14 +28,36 @@ struct Bounded {
 impl Task {
     /// A column in which the two answers cannot both be right, if there is one.
     pub fn contradiction(&self, answer: &Tally, other: &Task, other_answer: &Tally) -> Option<Column> {
-        self.broken_bound(answer, other, other_answer).or_else(|| other.broken_bound(other_answer, self, answer))
+        match (self.place, other.place) {
+            (Place::Rectangles(..), _) => self
+                .on_boards_of(other)
+                .find_map(|one| other.contradiction(other_answer, &one, &self.narrow(answer, &one)?)),
+            (_, Place::Rectangles(..)) => other.contradiction(other_answer, self, answer),
+            _ => self.broken_bound(answer, other, other_answer).or(other.broken_bound(other_answer, self, answer)),
+        }
     }
 
     /// Whether some one number is part of both answers.
     pub fn shares_a_count_with(&self, other: &Task) -> bool {
-        self.equivalence == other.equivalence
-            && self.columns().any(|column| other.has(column))
-            && self.overlap(other).is_some_and(|overlap| self.tells(overlap.group) && other.tells(overlap.group))
+        let is_told = |overlap: Overlap| self.tells(overlap.group) && other.tells(overlap.group);
+        match (self.place, other.place) {
+            _ if self.equivalence != other.equivalence || !self.columns().any(|column| other.has(column)) => false,
+            (Place::Rectangles(..), _) => self.on_boards_of(other).any(|one| other.shares_a_count_with(&one)),
+            (_, Place::Rectangles(..)) => other.shares_a_count_with(self),
+            _ => self.overlap(other).is_some_and(is_told),
+        }
+    }
+
+    /// A range of boards, on each of them that `other` has too, either way round.
+    fn on_boards_of(&self, other: &Task) -> impl Iterator<Item = Task> {
+        let boards = match other.place {
+            Place::Rectangle(board) => Some(board.into()),
+            Place::Rectangles(first, last) => Some(Boards::between(first, last)),
+            Place::Plane | Place::Shape(_) | Place::Graph(_) => None,
+        };
+        let both_ways = |board: Board| Board::large(board.columns(), board.rows()).into_iter().chain([board]);
+        let boards = boards.into_iter().flat_map(Boards::each).flat_map(both_ways);
+        boards.filter(|&board| self.has_class(Class::Board(board))).map(|board| self.on(board))
     }
 
     /// The place and the kind, mirrored in the diagonal if that makes the board wider than high, or
@@ -47,7 +69,7 @@ impl Task {
             Kind::Magic { lines: Magic::Both, open: _ } | Kind::Cycles | Kind::Open => self.kind,
         };
         let image = match self.place {
-            Place::Plane => None,
+            Place::Plane | Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_) => None,
             Place::Rectangle(board) => Board::large(board.columns(), board.rows()).ok().map(Place::Rectangle),
         };
         image.map_or((self.place, self.kind), |image| (self.place, self.kind).min((image, mirrored)))
@@ -56,8 +78,10 @@ impl Task {
     fn overlap(&self, other: &Task) -> Option<Overlap> {
         // The equivalence and the column change how these paths are counted, and not which they are.
         let Task { place: _, kind: _, leaper, by, symmetry, lengths, equivalence: _, only: _ } = *self;
-        let lengths = match lengths {
-            Lengths::One(_) | Lengths::Each(..) => {
+        let lengths = match (lengths, other.lengths) {
+            (Lengths::All(cells), Lengths::All(_)) => cells..=cells,
+            (Lengths::All(_), _) | (_, Lengths::All(_)) => return None,
+            (Lengths::One(_) | Lengths::Each(..), Lengths::One(_) | Lengths::Each(..)) => {
                 self.shortest().max(other.shortest())..=self.length().min(other.length())
             }
         };
@@ -80,7 +104,7 @@ impl Task {
         match class {
             Class::Length(length) => (length, self.symmetry),
             Class::Symmetry(group) => (self.length(), Some(group)),
-            Class::Total | Class::Box(_) | Class::Crossings(_) => (self.length(), self.symmetry),
+            Class::Total | Class::Box(_) | Class::Crossings(_) | Class::Board(_) => (self.length(), self.symmetry),
         }
     }
 
@@ -89,8 +113,10 @@ impl Task {
         // A class has 8 images, less those that coincide. On an oblong board, half of them may not fit.
         let (images, placements) = match self.place {
             Place::Plane => ((8, 8), 1),
+            Place::Shape(_) | Place::Graph(_) => ((1, 8), 1),
+            Place::Rectangles(..) => return None,
             Place::Rectangle(board) => {
-                let is_tour = board.area() as usize == length.get();
+                let is_tour = board.area() as usize == length.get() && !matches!(self.lengths, Lengths::All(_));
                 let images = match board.rows() == board.columns() {
                     true => (8, 8),
                     false => (4, if is_tour { 4 } else { 8 }),

@@ -2,7 +2,7 @@
 
 use super::{Kind, Lengths, Place, Task};
 use crate::names::quoted;
-use crate::{BadValue, Column, Equivalence, Leaper, Length, Problem};
+use crate::{BadValue, Column, Equivalence, Layout, Leaper, Length, Problem};
 use std::{fmt, str::FromStr};
 
 /// A run as plain text and numbers, for the wire and the disk. [`Problem::options`] has the rest.
@@ -33,6 +33,18 @@ impl Task {
         let board = match place {
             Place::Plane => String::new(),
             Place::Rectangle(board) => board.to_string(),
+            Place::Rectangles(smallest, largest) => {
+                options.push(format!("smallest={smallest}"));
+                largest.to_string()
+            }
+            Place::Shape(region) => {
+                options.push(format!("shape={}", region.code()));
+                region.shape.board().to_string()
+            }
+            Place::Graph(network) => {
+                options.push(format!("graph={}", network.code()));
+                String::new()
+            }
         };
         match kind {
             Kind::Cycles => {}
@@ -43,6 +55,7 @@ impl Task {
         match lengths {
             Lengths::One(_) => {}
             Lengths::Each(shortest, _) => options.push(format!("shortest={shortest}")),
+            Lengths::All(_) => options.push("all".into()),
         }
         options.extend(only.map(|column| format!("only={column}")));
         let description = Description {
@@ -74,6 +87,13 @@ impl Description {
             let length = |text: &str| Length::of_cells(text.parse().map_err(|_| unknown())?);
             match option.split_once('=') {
                 None if option == "open" => problem.open = true,
+                None if option == "all" => problem.all_lengths = true,
+                Some(("smallest", board)) => problem.smallest = Some(board.parse()?),
+                Some(("shape", code)) => {
+                    let layout = problem.board.take().and_then(|board| Layout::of_shape_code(board, code));
+                    problem.layout = Some(layout.ok_or_else(unknown)?);
+                }
+                Some(("graph", code)) => problem.layout = Some(Layout::of_graph_code(code).ok_or_else(unknown)?),
                 Some(("magic", magic)) => problem.magic = Some(magic.parse()?),
                 Some(("symmetry", group)) => problem.symmetry = Some(group.parse()?),
                 Some(("shortest", k)) => problem.shortest = Some(length(k)?),
@@ -89,14 +109,21 @@ impl fmt::Display for Task {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Task { place, leaper, kind: _, equivalence, by, symmetry, lengths, only } = *self;
         match lengths {
+            Lengths::One(_) if self.is_tour() && matches!(place, Place::Rectangles(..)) => write!(f, "tours")?,
             Lengths::One(length) => write!(f, "k={length}")?,
             Lengths::Each(shortest, longest) => write!(f, "k={shortest}..{longest}")?,
+            Lengths::All(_) => write!(f, "all lengths")?,
         }
         let place = match place {
             Place::Plane => None,
             Place::Rectangle(board) => Some(format!("board {board}")),
+            Place::Rectangles(smallest, largest) => Some(format!("boards {smallest} to {largest}")),
+            Place::Shape(region) => Some(region.to_string()),
+            Place::Graph(network) => Some(network.to_string()),
         };
-        let only = only.map(|column| match column {
+        // A graph has one column, and no classes.
+        let is_drawn = !matches!(self.place, Place::Graph(_));
+        let only = only.filter(|_| is_drawn).map(|column| match column {
             Column::Cycles if self.is_open() => "only paths".into(),
             _ => format!("only {column}"),
         });
@@ -104,7 +131,8 @@ impl fmt::Display for Task {
             self.is_open().then(|| "open".into()),
             (leaper != Leaper::KNIGHT).then(|| format!("leaper {leaper}")),
             place,
-            (equivalence != Equivalence::Symmetry).then(|| format!("equivalence {equivalence}")),
+            (is_drawn && (equivalence != Equivalence::Symmetry || matches!(self.place, Place::Shape(_))))
+                .then(|| format!("equivalence {equivalence}")),
             self.magic().map(|magic| format!("magic {magic}")),
             symmetry.map(|group| format!("symmetry {group}")),
             only,

@@ -8,13 +8,19 @@ impl Task {
     pub fn implies(&self, other: &Task) -> bool {
         let Task { place, leaper, kind, equivalence, by, symmetry, lengths, only: _ } = *self;
         let has_place = match place {
-            Place::Plane | Place::Rectangle(_) => place == other.place,
+            Place::Rectangles(..) if place != other.place => {
+                let is_inside = |&board: &_| self.has_class(Class::Board(board));
+                return other.board().filter(is_inside).is_some_and(|board| self.on(board).implies(other));
+            }
+            Place::Plane | Place::Rectangle(_) | Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_) => {
+                place == other.place
+            }
         };
         let has_kind = match kind {
             Kind::Cycles | Kind::Open | Kind::Magic { lines: _, open: _ } => kind == other.kind,
         };
         let has_lengths = match lengths {
-            Lengths::One(_) => lengths == other.lengths,
+            Lengths::One(_) | Lengths::All(_) => lengths == other.lengths,
             Lengths::Each(shortest, longest) => shortest <= other.shortest() && other.length() <= longest,
         };
         let has_groups = symmetry.is_none() && by == Some(Breakdown::Symmetry);
@@ -30,6 +36,7 @@ impl Task {
         let is_wanted = |class: Class| match class {
             Class::Length(length) => (other.shortest()..=other.length()).contains(&length),
             Class::Symmetry(group) => other.symmetry.is_none_or(|wanted| wanted == group),
+            Class::Board(board) => other.board().is_none_or(|wanted| wanted == board),
             Class::Total | Class::Box(_) | Class::Crossings(_) => true,
         };
         let kept = answer.entries().filter(|entry| is_wanted(entry.0));
@@ -40,10 +47,15 @@ impl Task {
 
     /// Whether its answer can have this class.
     pub(crate) fn has_class(&self, class: Class) -> bool {
+        if let Place::Rectangles(smallest, largest) = self.place {
+            let rows = smallest.rows()..=largest.rows();
+            let columns = smallest.columns()..=largest.columns();
+            return matches!(class, Class::Board(board) if rows.contains(&board.rows()) && columns.contains(&board.columns()));
+        }
         match (self.lengths, class) {
             (Lengths::Each(shortest, longest), Class::Length(length)) => (shortest..=longest).contains(&length),
-            (Lengths::Each(..), _) | (Lengths::One(_), Class::Length(_)) => false,
-            (Lengths::One(_), _) => class.breakdown() == self.by,
+            (Lengths::Each(..), _) | (Lengths::One(_) | Lengths::All(_), Class::Length(_) | Class::Board(_)) => false,
+            (Lengths::One(_) | Lengths::All(_), _) => class.breakdown() == self.by,
         }
     }
 }

@@ -12,7 +12,11 @@ mod public;
 
 pub use description::Description;
 
-use crate::{Board, BoxSize, Breakdown, Column, Equivalence, Group, Leaper, Length, Magic, Problem, Stabiliser};
+use crate::layout::Laid;
+use crate::{
+    Board, BoxSize, Breakdown, Column, Equivalence, Group, Layout, Leaper, Length, Magic, Network, Problem, Region,
+    Stabiliser,
+};
 
 /// Where the paths lie.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,6 +25,12 @@ pub enum Place {
     Plane,
     /// A whole board.
     Rectangle(Board),
+    /// Each board from the first to the second, in a class of its own.
+    Rectangles(Board, Board),
+    /// A board with holes, or one whose paths are given ends or moves.
+    Shape(&'static Region),
+    /// A graph, whose nodes stand for cells.
+    Graph(&'static Network),
 }
 
 /// What is counted.
@@ -46,6 +56,8 @@ pub enum Lengths {
     One(Length),
     /// From the first to the second, each in a class of its own.
     Each(Length, Length),
+    /// Any number up to this, which is all the cells, in one total.
+    All(Length),
 }
 
 /// What a [`Problem`] asks. A [`Run`](crate::Run) holds one that has passed its checks.
@@ -71,14 +83,40 @@ pub struct Task {
 
 impl From<Problem> for Task {
     fn from(problem: Problem) -> Self {
-        let Problem { length, leaper, board, equivalence, by, open, magic, symmetry, shortest, only } = problem;
-        let place = board.map_or(Place::Plane, Place::Rectangle);
+        let Problem {
+            length,
+            leaper,
+            board,
+            equivalence,
+            by,
+            open,
+            magic,
+            symmetry,
+            shortest,
+            only,
+            layout,
+            all_lengths,
+            smallest,
+        } = problem;
+        let place = match layout {
+            Some(Layout(Laid::Shape(region))) => Place::Shape(region),
+            Some(Layout(Laid::Graph(network))) => Place::Graph(network),
+            None => match (smallest, board) {
+                (_, None) => Place::Plane,
+                (None, Some(board)) => Place::Rectangle(board),
+                (Some(smallest), Some(largest)) => Place::Rectangles(smallest, largest),
+            },
+        };
         let kind = match magic {
             Some(lines) => Kind::Magic { lines, open },
             None if open => Kind::Open,
             None => Kind::Cycles,
         };
-        let lengths = shortest.map_or(Lengths::One(length), |shortest| Lengths::Each(shortest, length));
+        let lengths = match shortest {
+            _ if all_lengths => Lengths::All(length),
+            Some(shortest) => Lengths::Each(shortest, length),
+            None => Lengths::One(length),
+        };
         Self { place, leaper, kind, equivalence, by, symmetry, lengths, only }
     }
 }
@@ -86,20 +124,38 @@ impl From<Problem> for Task {
 impl From<Task> for Problem {
     fn from(task: Task) -> Self {
         let Task { place, leaper, kind, equivalence, by, symmetry, lengths, only } = task;
-        let board = match place {
-            Place::Plane => None,
-            Place::Rectangle(board) => Some(board),
+        let (board, smallest, layout) = match place {
+            Place::Plane => (None, None, None),
+            Place::Rectangle(board) => (Some(board), None, None),
+            Place::Rectangles(smallest, largest) => (Some(largest), Some(smallest), None),
+            Place::Shape(region) => (None, None, Some(Layout(Laid::Shape(region)))),
+            Place::Graph(network) => (None, None, Some(Layout(Laid::Graph(network)))),
         };
         let (open, magic) = match kind {
             Kind::Cycles => (false, None),
             Kind::Open => (true, None),
             Kind::Magic { lines, open } => (open, Some(lines)),
         };
-        let (shortest, length) = match lengths {
-            Lengths::One(length) => (None, length),
-            Lengths::Each(shortest, longest) => (Some(shortest), longest),
+        let (shortest, length, all_lengths) = match lengths {
+            Lengths::One(length) => (None, length, false),
+            Lengths::Each(shortest, longest) => (Some(shortest), longest, false),
+            Lengths::All(cells) => (None, cells, true),
         };
-        Self { length, leaper, board, equivalence, by, open, magic, symmetry, shortest, only }
+        Self {
+            length,
+            leaper,
+            board,
+            equivalence,
+            by,
+            open,
+            magic,
+            symmetry,
+            shortest,
+            only,
+            layout,
+            all_lengths,
+            smallest,
+        }
     }
 }
 
@@ -107,7 +163,7 @@ impl Task {
     /// The cells of its longest paths.
     pub fn length(&self) -> Length {
         match self.lengths {
-            Lengths::One(length) | Lengths::Each(_, length) => length,
+            Lengths::One(length) | Lengths::Each(_, length) | Lengths::All(length) => length,
         }
     }
 
@@ -115,13 +171,46 @@ impl Task {
     pub fn shortest(&self) -> Length {
         match self.lengths {
             Lengths::One(length) | Lengths::Each(length, _) => length,
+            Lengths::All(_) => self.shortest_possible(),
         }
+    }
+
+    /// The fewest cells of any of its kind of path.
+    pub(crate) fn shortest_possible(&self) -> Length {
+        match (self.is_open(), self.place) {
+            (true, _) => Length::MOVE,
+            (false, Place::Graph(_)) => Length::TRIANGLE,
+            (false, Place::Plane | Place::Rectangle(_) | Place::Rectangles(..) | Place::Shape(_)) => Length::SQUARE,
+        }
+    }
+
+    /// How many cells there are, unless they are those of the unbounded board.
+    pub fn cells(&self) -> Option<u32> {
+        match self.place {
+            Place::Plane => None,
+            Place::Rectangle(board) | Place::Rectangles(_, board) => Some(board.area()),
+            Place::Shape(region) => Some(region.shape.area()),
+            Place::Graph(network) => Some(network.nodes),
+        }
+    }
+
+    /// The same task on another board. Tours stay tours, and all lengths stay all.
+    #[must_use]
+    pub fn on(&self, board: Board) -> Task {
+        // A board of one cell has no path, which the shortest length says.
+        let cells = Length::of_cells(board.area()).unwrap_or(self.shortest_possible());
+        let lengths = match self.lengths {
+            Lengths::All(_) => Lengths::All(cells),
+            Lengths::One(_) if self.is_tour() => Lengths::One(cells),
+            Lengths::One(_) | Lengths::Each(..) => self.lengths,
+        };
+        Task { place: Place::Rectangle(board), lengths, ..*self }
     }
 
     /// The whole board that its paths must fit, if any.
     pub fn board(&self) -> Option<Board> {
         match self.place {
-            Place::Plane => None,
+            Place::Plane | Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_) => None,
             Place::Rectangle(board) => Some(board),
         }
     }
@@ -150,7 +239,7 @@ impl Task {
 
     /// Whether its paths visit every cell of its board.
     pub fn is_tour(&self) -> bool {
-        matches!(self.lengths, Lengths::One(k) if self.board().is_some_and(|board| board.area() as usize == k.get()))
+        matches!(self.lengths, Lengths::One(k) if self.cells() == Some(k.get() as u32))
     }
 
     /// Whether the answer has this column. A set of cells has no moves to cross.
@@ -177,7 +266,10 @@ impl Task {
 
     /// Whether it asks for cycles of an odd length, as the closed tours of an odd board do.
     pub(crate) fn is_odd_cycle(&self) -> bool {
-        !self.is_open() && Length::new(self.length().get() as u32).is_err()
+        let may_be_odd = self.is_open()
+            || matches!(self.place, Place::Rectangles(..) | Place::Graph(_))
+            || matches!(self.lengths, Lengths::All(_));
+        !may_be_odd && Length::new(self.length().get() as u32).is_err()
     }
 
     /// How much one symmetry class with this box and stabiliser adds to the count.

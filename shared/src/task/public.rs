@@ -11,6 +11,18 @@ impl Problem {
         Task::from(*self)
     }
 
+    /// The same, or why its fields do not go together. A field is named in backquotes.
+    pub(crate) fn checked(&self) -> Result<Task, String> {
+        let task = self.task();
+        // A field that the task has no place for must not be ignored.
+        if Problem::from(task) != *self {
+            return Err(
+                "`layout` excludes `board`, `smallest` needs `board`, and `all_lengths` excludes `shortest`".into()
+            );
+        }
+        task.check().map(|()| task)
+    }
+
     /// The board, if it fits in a 64-bit mask.
     pub fn small_board(&self) -> Option<Board> {
         self.task().small_board()
@@ -66,7 +78,7 @@ impl Problem {
     /// The problem that has this description, whatever its method and plan, and these options.
     pub fn parse(text: &Description, options: &str) -> Result<Self, BadValue> {
         let problem = text.problem(options)?;
-        problem.task().check().map(|()| problem).map_err(BadValue)
+        problem.checked().map(|_| problem).map_err(BadValue)
     }
 
     /// Whether its answer holds that of `other`: the same, or one column, one length, one group or

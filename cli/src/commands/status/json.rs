@@ -1,6 +1,6 @@
 //! A status as JSON: a line for each run.
 
-use super::rows::{ESTABLISHED, lengths_of, verdict_of};
+use super::rows::{ESTABLISHED, terms_of, verdict_of};
 use crate::answers::Field;
 use knightloop_coordinator::column_name;
 use knightloop_proto::v1;
@@ -54,9 +54,8 @@ pub(super) fn write(status: &v1::Status, out: &mut impl Write) -> io::Result<()>
     for row in &status.runs {
         let run = row.run.clone().unwrap_or_default();
         let problem = Run::try_from(run.clone()).ok().map(|run| *run.problem());
-        // A run over a range has a line for each length that was asked for.
-        let lengths = lengths_of(status, &run).map(|(length, verdict)| (v1::Run { length, ..run.clone() }, verdict));
-        let mut lines: Vec<_> = lengths.collect();
+        // A run over a range has a line for each length or board that was asked for.
+        let mut lines: Vec<_> = terms_of(status, &run).collect();
         if lines.is_empty() {
             lines.push((run, verdict_of(row)));
         }

@@ -22,12 +22,12 @@ pub(super) fn verdict_of(row: &v1::RunStatus) -> v1::Verdict {
     })
 }
 
-/// If the run counts a range: each length that it was asked for, with the verdict on that.
-pub(super) fn lengths_of<'a>(
-    status: &'a v1::Status,
-    run: &'a v1::Run,
-) -> impl Iterator<Item = (u32, v1::Verdict)> + 'a {
-    let is_range = Run::try_from(run.clone()).is_ok_and(|run| run.problem().shortest.is_some());
+/// If the run counts a range: the run with each length and board that it was asked for, and the verdict on that.
+pub(super) fn terms_of<'a>(status: &'a v1::Status, run: &'a v1::Run) -> impl Iterator<Item = (v1::Run, v1::Verdict)> {
+    let is_range = Run::try_from(run.clone()).is_ok_and(|run| run.problem().each().count() > 1);
     let served = status.problems.iter().filter(move |problem| is_range && problem.runs.contains(&run.fingerprint));
-    served.filter_map(|row| Some((row.problem.as_ref()?.length, row.verdict.clone()?)))
+    served.filter_map(|row| {
+        let v1::Run { length, board, .. } = row.problem.clone()?;
+        Some((v1::Run { length, board, ..run.clone() }, row.verdict.clone()?))
+    })
 }

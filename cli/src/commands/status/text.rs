@@ -1,10 +1,10 @@
 //! A status in words.
 
-use super::rows::{ESTABLISHED, lengths_of, run_name, verdict_of};
+use super::rows::{ESTABLISHED, run_name, terms_of, verdict_of};
 use crate::answers::in_words;
 use crate::{forecast, progress};
 use knightloop_proto::v1;
-use knightloop_shared::{Column, Fingerprint, Job, Problem, printable};
+use knightloop_shared::{Column, Fingerprint, Job, Problem, Run, printable};
 use std::io::{self, Write};
 
 /// JSON lists every worker.
@@ -70,8 +70,11 @@ fn run_lines(status: &v1::Status, row: &v1::RunStatus) -> Vec<String> {
         name.map_or("?".into(), |name| name.1.to_string())
     };
     let mut lines = vec![first];
-    let lengths = lengths_of(status, &run).filter(|length| length.1.state == ESTABLISHED);
-    lines.extend(lengths.map(|(length, verdict)| format!("  k={length}: {}", result(&run, &verdict))));
+    let has_boards = Run::try_from(run.clone()).is_ok_and(|run| run.problem().smallest.is_some());
+    for (term, verdict) in terms_of(status, &run).filter(|term| term.1.state == ESTABLISHED) {
+        let name = if has_boards { term.board } else { format!("k={}", term.length) };
+        lines.push(format!("  {name}: {}", result(&run, &verdict)));
+    }
     lines.extend((!row.needs.is_empty()).then(|| format!("  needs {}", row.needs)));
     for conflict in &row.conflicts {
         let said = |vote: &v1::Vote| format!("{} has {}/{}", vote.name, vote.cycles, vote.uncrossed);

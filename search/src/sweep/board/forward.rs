@@ -3,21 +3,23 @@
 use super::key::{CLOSED, Key, TWIST};
 use super::lengths::Bounds;
 use super::memory::{Budget, Outgrown};
+use super::order;
 use super::patterns::{Layer, Patterns, prune};
+use super::reduce::Reduced;
 use super::route::Route;
-use super::states::{Merger, States};
+use super::states::{ByLength, Merger, States};
 use super::steps::steps;
-use knightloop_shared::Count;
-use knightloop_shared::method::sweep::board::{Folding, Graph, LOOKAHEAD_BYTES, MOST_BITS};
+use knightloop_shared::method::sweep::board::{Graph, LOOKAHEAD_BYTES, MOST_BITS};
 
-/// The cycles of `graph`, by length.
-pub fn count(folding: &Folding, graph: &Graph, budget: &Budget) -> Result<Vec<(u32, Count)>, Outgrown> {
-    let (route, bounds) = (Route::whole(graph), Bounds::new(folding, graph));
+/// The cycles among each number of first nodes in `prefixes`, which must be in order.
+pub fn count(reduced: &Reduced, prefixes: &[usize], budget: &Budget) -> Result<Vec<ByLength>, Outgrown> {
+    let graph = &reduced.graph;
+    let route = Route::whole(reduced, order::choose(reduced));
     match route.bits {
-        0..=64 => sweep::<1>(graph, &route, bounds, budget),
-        65..=128 => sweep::<2>(graph, &route, bounds, budget),
-        129..=256 => sweep::<4>(graph, &route, bounds, budget),
-        257..=MOST_BITS => sweep::<{ MOST_BITS / 64 }>(graph, &route, bounds, budget),
+        0..=64 => sweep::<1>(graph, &route, prefixes, budget),
+        65..=128 => sweep::<2>(graph, &route, prefixes, budget),
+        129..=256 => sweep::<4>(graph, &route, prefixes, budget),
+        257..=MOST_BITS => sweep::<{ MOST_BITS / 64 }>(graph, &route, prefixes, budget),
         _ => Err(Outgrown),
     }
 }
@@ -25,24 +27,31 @@ pub fn count(folding: &Folding, graph: &Graph, budget: &Budget) -> Result<Vec<(u
 fn sweep<const WORDS: usize>(
     graph: &Graph,
     route: &Route,
-    bounds: Bounds,
+    prefixes: &[usize],
     budget: &Budget,
-) -> Result<Vec<(u32, Count)>, Outgrown> {
+) -> Result<Vec<ByLength>, Outgrown> {
+    let bounds = Bounds::new(graph);
     let (mut patterns, mut states) = (Patterns::<WORDS>::new(budget)?, States::new(bounds, budget)?);
     let (mut merger, mut layers) = (Merger::new(budget)?, Vec::new());
-    for step in steps(graph, route, bounds) {
+    let (mut read_after, mut read) = (Vec::new(), Vec::new());
+    for (swept, step) in (1..).zip(steps(graph, route, bounds)) {
         if layers.iter().map(Layer::bytes).sum::<usize>() > LOOKAHEAD_BYTES {
             prune(&mut layers, &budget.filled(true, patterns.keys.len())?, budget)?;
-            states.advance(std::mem::take(&mut layers), &mut merger, budget)?;
+            read.extend(states.advance(std::mem::take(&mut layers), &mut merger, budget)?);
         }
-        layers.push(patterns.advance(&step)?);
+        let mut layer = patterns.advance(&step)?;
+        if prefixes.contains(&swept) {
+            // The hub is swept last. Until then it is on the frontier, and a finished cycle passes through it.
+            let hub = graph.hub.filter(|&hub| swept <= hub).map(|hub| route.degree_bits[hub] + 1);
+            let finished = Key::bit(CLOSED) | Key::of(graph.twisted.then_some(TWIST)) | Key::of(hub);
+            layer.finished = patterns.keys.binary_search(&finished).ok().map(|pattern| pattern as u32);
+            read_after.extend(layer.finished.map(|_| swept));
+        }
+        layers.push(layer);
     }
-    let finished = Key::bit(CLOSED) | Key::of(graph.twisted.then_some(TWIST));
-    let Some(last) = patterns.keys.iter().position(|&key| key == finished) else { return Ok(Vec::new()) };
-    let mut useful = budget.filled(false, patterns.keys.len())?;
-    useful[last] = true;
+    let useful = budget.filled(false, patterns.keys.len())?;
     drop(patterns);
     prune(&mut layers, &useful, budget)?;
-    states.advance(layers, &mut merger, budget)?;
-    Ok(states.counts(last).collect())
+    read.extend(states.advance(layers, &mut merger, budget)?);
+    Ok(prefixes.iter().map(|nodes| read_after.binary_search(nodes).map_or(Vec::new(), |at| read[at].clone())).collect())
 }

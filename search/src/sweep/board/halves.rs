@@ -6,11 +6,12 @@ use super::lengths::{Bounds, Window};
 use super::memory::{Budget, Outgrown, Table};
 use super::pairings::Splice;
 use super::patterns::{Layer, Patterns, prune};
+use super::reduce::Reduced;
 use super::route::Route;
-use super::states::{Merger, Rows, States};
+use super::states::{ByLength, Merger, Rows, States};
 use super::steps::steps;
 use crate::stop::checkpoint;
-use knightloop_shared::method::sweep::board::{Cut, Folding, Graph};
+use knightloop_shared::method::sweep::board::{Cut, Graph};
 use knightloop_shared::{Count, Slice};
 
 /// A pattern at the cut, as masks of the shared nodes.
@@ -97,18 +98,13 @@ fn for_partners(
 }
 
 /// The cycles of `graph` whose number is in `slice`, by length.
-pub fn count(
-    folding: &Folding,
-    graph: &Graph,
-    cut: &Cut,
-    slice: Slice,
-    budget: &Budget,
-) -> Result<Vec<(u32, Count)>, Outgrown> {
-    let bounds = Bounds::new(folding, graph);
+pub fn count(reduced: &Reduced, cut: &Cut, slice: Slice, budget: &Budget) -> Result<ByLength, Outgrown> {
+    let graph = &reduced.graph;
+    let bounds = Bounds::new(graph);
     // Only the least of each set of symmetric crossings is swept, and stands for them all.
     let sets_of = |number: u32| if slice.holds(number.into()) { cut.sets_with_number(number) as u8 } else { 0 };
     let sets: Vec<u8> = (0..1 << cut.nodes.len()).map(sets_of).collect();
-    let half = |upper| Half::new(graph, cut, &Route::half(graph, cut, upper, slice), bounds, &sets, budget);
+    let half = |upper| Half::new(graph, cut, &Route::half(reduced, cut, upper, slice), bounds, &sets, budget);
     let (mut upper, mut lower) = (half(true)?, half(false)?);
 
     let mask = |has: &dyn Fn(usize) -> bool| cut.nodes.iter().rfold(0, |mask, &node| mask << 1 | u32::from(has(node)));

@@ -1,6 +1,6 @@
 //! The lengths that a pattern's states can have, and that are still of use.
 
-use knightloop_shared::method::sweep::board::{Folding, Graph};
+use knightloop_shared::method::sweep::board::{Extent, Graph};
 
 /// From `least` to `most` cells, in steps of [`Bounds::stride`].
 #[derive(Clone, Copy, Default)]
@@ -24,16 +24,20 @@ pub struct Bounds {
     most: u32,
     /// Without a hub, strands alternate between the colours, so a pattern's ends fix the parity.
     pub stride: u32,
-    /// The length of a tour, whose cells need no counting. Otherwise 0.
+    /// Tours and totals need no counting of cells, and are all given this length. Otherwise it is 0.
     pub uncounted: u32,
 }
 
 impl Bounds {
     /// Those of whole cycles.
-    pub fn new(folding: &Folding, graph: &Graph) -> Self {
-        let uncounted = if graph.cells() == folding.shortest { folding.shortest } else { 0 };
-        let stride = if graph.hub.is_none() { 2 } else { 1 };
-        Self { least: folding.shortest - uncounted, most: folding.longest - uncounted, stride, uncounted }
+    pub fn new(graph: &Graph) -> Self {
+        let Extent { shortest, longest, is_total } = graph.extent;
+        let stride = if graph.hub.is_none() && graph.alternates { 2 } else { 1 };
+        if is_total || graph.cells() == shortest {
+            Self { least: 0, most: 0, stride, uncounted: shortest }
+        } else {
+            Self { least: shortest, most: longest, stride, uncounted: 0 }
+        }
     }
 
     /// Those of strands that at most `cells` more can join.

@@ -38,6 +38,8 @@ pub struct Layer {
     limits: Table<u32>,
     sources: usize,
     pub bounds: Bounds,
+    /// The pattern of the finished cycles, if their counts are read after this step.
+    pub finished: Option<u32>,
 }
 
 impl Layer {
@@ -54,15 +56,21 @@ impl Layer {
     }
 }
 
-/// Strikes out the patterns that lead to none of the last ones that are `useful`. The first and the
+/// Strikes out the patterns that lead to none of the last ones that are `useful`, and to none that is
+/// read. The first and the
 /// last patterns keep their indices.
 pub fn prune(layers: &mut [Layer], useful: &[bool], budget: &Budget) -> Result<(), Outgrown> {
     let (last, mut kept) = (layers.len().saturating_sub(1), budget.table());
     kept.assign(useful.iter().copied())?;
-    for (at, layer) in layers.iter_mut().enumerate().rev() {
+    layers.last().and_then(|layer| layer.finished).into_iter().for_each(|pattern| kept[pattern as usize] = true);
+    for at in (0..layers.len()).rev() {
         checkpoint();
+        let (earlier, later) = layers.split_at_mut(at);
+        let layer = &mut later[0];
+        let read = earlier.last_mut().and_then(|layer| layer.finished.as_mut());
         let (mut arrows, mut limits) = (budget.table::<Arrow>(), budget.table());
         let mut sources = budget.filled(at == 0, layer.sources)?;
+        read.iter().for_each(|pattern| sources[**pattern as usize] = true);
         for (incoming, &is_kept) in layer.targets().zip(kept.iter()) {
             for &arrow in incoming.iter().filter(|_| is_kept) {
                 sources[arrow.source as usize] = true;
@@ -78,7 +86,8 @@ pub fn prune(layers: &mut [Layer], useful: &[bool], budget: &Budget) -> Result<(
             (*index, count) = (count, count + *index);
         }
         arrows.iter_mut().for_each(|arrow| arrow.source = indices[arrow.source as usize]);
-        (*layer, kept) = (Layer { arrows, limits, sources: count as usize, bounds: layer.bounds }, sources);
+        read.into_iter().for_each(|pattern| *pattern = indices[*pattern as usize]);
+        (*layer, kept) = (Layer { arrows, limits, sources: count as usize, ..*layer }, sources);
     }
     Ok(())
 }
@@ -121,7 +130,7 @@ impl<const WORDS: usize> Patterns<WORDS> {
             }
         }
         self.windows = windows;
-        Ok(Layer { arrows, limits, sources, bounds: step.bounds })
+        Ok(Layer { arrows, limits, sources, bounds: step.bounds, finished: None })
     }
 
     /// How many lengths a pattern's states can have.
@@ -152,7 +161,8 @@ impl<const WORDS: usize> Patterns<WORDS> {
                         continue;
                     }
                     let next = key.plus(choice.degrees);
-                    if next.meets(step.hopeless) || (!next.used()).meets(step.needed) {
+                    let is_needed = || step.unless_unused.is_none_or(|beyond| next.used().meets(beyond));
+                    if next.meets(step.hopeless) || ((!next.used()).meets(step.needed) && is_needed()) {
                         continue;
                     }
                     let (effect, closed) = effect(step, choice, key);

@@ -6,10 +6,12 @@
 use super::key::{FIRST_DEGREE, Key};
 use super::lengths::Bounds;
 use super::memory::{Budget, Outgrown};
+use super::order;
 use super::patterns::{Arrow, Patterns};
+use super::reduce::Reduced;
 use super::route::Route;
 use super::steps::steps;
-use knightloop_shared::method::sweep::board::{Folding, Graph, LOOKAHEAD_BYTES, MOST_BITS};
+use knightloop_shared::method::sweep::board::{Graph, LOOKAHEAD_BYTES, MOST_BITS};
 use knightloop_shared::price::Layers;
 
 /// A sample is never smaller than this.
@@ -27,10 +29,11 @@ struct Reach {
 }
 
 /// The layers of the sweep of `graph`, from about `patterns` of their patterns.
-pub fn layers(folding: &Folding, graph: &Graph, patterns: u32) -> Result<Layers, Outgrown> {
-    let route = Route::whole(graph);
+pub fn layers(reduced: &Reduced, patterns: u32) -> Result<Layers, Outgrown> {
+    let graph = &reduced.graph;
+    let route = Route::whole(reduced, order::choose(reduced));
     let most = (patterns as usize / route.stops.len().max(1)).max(FEWEST_PATTERNS);
-    let bounds = Bounds::new(folding, graph);
+    let bounds = Bounds::new(graph);
     match route.bits {
         0..=128 => sample::<2>(graph, &route, bounds, most),
         129..=MOST_BITS => sample::<{ MOST_BITS / 64 }>(graph, &route, bounds, most),

@@ -2,7 +2,7 @@
 
 use super::memory::{Budget, Outgrown};
 use crate::stop::checkpoint;
-use knightloop_shared::method::sweep::board::{Cut, Folding, Graph};
+use knightloop_shared::method::sweep::board::{Cut, Graph};
 use knightloop_shared::{Count, Slice};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -64,19 +64,16 @@ impl State {
 }
 
 /// The cycles of `graph` whose number is in `slice`, by length. A length may come several times.
-pub fn count(
-    folding: &Folding,
-    graph: &Graph,
-    cut: Option<&Cut>,
-    slice: Slice,
-    budget: &Budget,
-) -> Result<Vec<(u32, Count)>, Outgrown> {
+pub fn count(graph: &Graph, cut: Option<&Cut>, slice: Slice, budget: &Budget) -> Result<Vec<(u32, Count)>, Outgrown> {
     // The upper half comes first, so that the ends after it are where a cycle crosses the cut.
     let (upper, lower): (Vec<_>, _) =
         (0..graph.links.len()).partition(|&link| cut.is_some_and(|cut| cut.is_upper[link]));
     let (upper_links, order) = (upper.len(), [upper, lower].concat());
     let touches = |links: &[usize], node| links.iter().any(|&link| graph.links[link].nodes.contains(&node));
 
+    if (0..graph.nodes.len()).any(|node| graph.nodes[node].required && !touches(&order, node)) {
+        return Ok(Vec::new());
+    }
     let mut states = HashMap::from([(State::default(), Count::from(1u8))]);
     for (done, &link) in order.iter().enumerate() {
         if let Some(cut) = cut.filter(|_| done == upper_links) {
@@ -90,9 +87,9 @@ pub fn count(
         for (without, ways) in std::mem::take(&mut states) {
             checkpoint();
             budget.check(states.len() * BYTES_PER_STATE)?;
-            for mut state in without.with(graph, link, &rivals).into_iter().chain([without]) {
+            for mut state in without.with(graph, link, &rivals).into_iter().chain((!this.given).then_some(without)) {
                 state.blocked.remove(&link);
-                if state.cells <= folding.longest && retired.iter().all(|&node| state.retire(graph, node)) {
+                if state.cells <= graph.extent.longest && retired.iter().all(|&node| state.retire(graph, node)) {
                     *states.entry(state).or_default() += &ways;
                 }
             }

@@ -1,8 +1,9 @@
 //! The order in which a sweep decides links, and where its patterns keep what they must remember.
 
 use super::key::FIRST_DEGREE;
+use super::reduce::Reduced;
 use knightloop_shared::Slice;
-use knightloop_shared::method::sweep::board::{Cut, Graph};
+use knightloop_shared::method::sweep::board::{Cut, Graph, Link};
 use std::collections::BTreeSet;
 
 /// A set of degrees: bit d stands for the degree d.
@@ -39,14 +40,17 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn whole(graph: &Graph) -> Self {
-        let order: Vec<usize> = (0..graph.nodes.len()).collect();
-        let finals = (0..graph.nodes.len()).map(|node| finals(graph, node, 0)).collect();
-        Self::new(graph, stops(graph, &order, |_| true, &[]), order, finals)
+    /// Through all nodes, in `order`.
+    pub fn whole(reduced: &Reduced, order: Vec<usize>) -> Self {
+        let graph = &reduced.graph;
+        let finals = (0..graph.nodes.len()).map(|node| finals(graph, node)).collect();
+        Self::new(reduced, stops(graph, &order, |_| true, &[]), order, finals)
     }
 
     /// From the top or the bottom to the cut, for the cycles whose crossings lie in `slice`.
-    pub fn half(graph: &Graph, cut: &Cut, upper: bool, slice: Slice) -> Self {
+    pub fn half(reduced: &Reduced, cut: &Cut, upper: bool, slice: Slice) -> Self {
+        let graph = &reduced.graph;
+        let is_swept = |link: usize| cut.is_upper[reduced.kept[link]] == upper;
         let cell = |node: usize| graph.nodes[node].cell.unwrap_or_default();
         let rows_to_cut = |node| if upper { cut.row - cell(node).row } else { cell(node).row - cut.row - 1 };
         let mut order: Vec<usize> = (0..graph.nodes.len()).filter(|node| !cut.nodes.contains(node)).collect();
@@ -57,23 +61,26 @@ impl Route {
         order.sort_by_key(|&node| time(rows_to_cut(node), cell(node).column));
         order.extend(&cut.nodes);
 
-        let mut stops = stops(graph, &order, |link| cut.is_upper[link] == upper, &cut.nodes);
+        let mut stops = stops(graph, &order, is_swept, &cut.nodes);
         // A shared node's own links follow those that it gets from the last row.
         stops.sort_by_key(|stop| match stop.retires {
             true => time(rows_to_cut(stop.node), cell(stop.node).column),
             false => time(1, cell(stop.node).column + 2),
         });
-        let others = || graph.links.iter().zip(&cut.is_upper).filter(|link| *link.1 != upper);
-        let links_beyond = |node| others().filter(|link| link.0.nodes.contains(&node)).count();
+        let mut beyond = vec![Undecided::default(); graph.nodes.len()];
+        for link in (0..graph.links.len()).filter(|&link| !is_swept(link)).map(|link| &graph.links[link]) {
+            link.nodes.iter().for_each(|&node| beyond[node].add(link, 1));
+        }
         let mut finals: Vec<Degrees> =
-            (0..graph.nodes.len()).map(|node| finals(graph, node, links_beyond(node))).collect();
+            (0..graph.nodes.len()).map(|node| beyond[node].reaching(finals(graph, node))).collect();
         for (bit, &node) in cut.nodes.iter().enumerate().take(slice.count().ilog2() as usize) {
             finals[node] &= if slice.index() >> bit & 1 == 1 { END } else { !END };
         }
-        Self::new(graph, stops, order, finals)
+        Self::new(reduced, stops, order, finals)
     }
 
-    fn new(graph: &Graph, stops: Vec<Stop>, order: Vec<usize>, finals: Vec<Degrees>) -> Self {
+    fn new(reduced: &Reduced, stops: Vec<Stop>, order: Vec<usize>, finals: Vec<Degrees>) -> Self {
+        let graph = &reduced.graph;
         // When each node and each link needs its bits. Shared nodes keep theirs to the end.
         let mut node_times = vec![None; graph.nodes.len()];
         order.iter().for_each(|&node| node_times[node] = Some((stops.len(), stops.len())));
@@ -81,18 +88,18 @@ impl Route {
             node_times[stop.node] = Some((time, time));
         });
         let (mut rivals, mut link_times) = (vec![Vec::new(); graph.links.len()], vec![None; graph.links.len()]);
-        let has_rivals = graph.uncrossed || graph.nodes.iter().any(|node| node.on_fold);
+        let mut decided_at = vec![None; graph.links.len()];
+        stops
+            .iter()
+            .enumerate()
+            .for_each(|(time, stop)| stop.links.iter().for_each(|&link| decided_at[link] = Some(time)));
         for (time, stop) in stops.iter().enumerate() {
             for &link in &stop.links {
                 for node in graph.links[link].nodes {
                     node_times[node] = node_times[node].map(|(first, last)| (time.min(first), last));
                 }
-                let is_near =
-                    |(_, ahead): &(usize, &Stop)| has_rivals && graph.can_reach(&graph.links[link], ahead.node);
-                for (later, ahead) in stops.iter().enumerate().skip(time).take_while(is_near) {
-                    let is_rival =
-                        |&other: &usize| other != link && graph.are_rivals(&graph.links[link], &graph.links[other]);
-                    for other in ahead.links.iter().copied().filter(is_rival) {
+                for &other in &reduced.rivals[link] {
+                    if let Some(later) = decided_at[other].filter(|&later| later >= time) {
                         rivals[link].push(other);
                         link_times[other] = link_times[other].or((later > time).then_some((time, later)));
                     }
@@ -108,14 +115,27 @@ impl Route {
     }
 }
 
-/// The degrees from which a node can be completed by `links_beyond` links of the other half.
-fn finals(graph: &Graph, node: usize, links_beyond: usize) -> Degrees {
-    reaching(if graph.nodes[node].required { PASSED } else { UNUSED | PASSED }, links_beyond)
+/// The degrees that a node can have on a cycle.
+fn finals(graph: &Graph, node: usize) -> Degrees {
+    if graph.nodes[node].required { PASSED } else { UNUSED | PASSED }
 }
 
-/// The degrees from which up to `links` more links lead to one of `finals`.
-pub fn reaching(finals: Degrees, links: usize) -> Degrees {
-    (0..=links.min(2)).fold(0, |degrees, more| degrees | finals >> more)
+/// The links of a node that are still to be decided.
+#[derive(Clone, Copy, Default)]
+pub struct Undecided {
+    given: i32,
+    free: i32,
+}
+
+impl Undecided {
+    pub fn add(&mut self, link: &Link, times: i32) {
+        *if link.given { &mut self.given } else { &mut self.free } += times;
+    }
+
+    /// The degrees from which they can lead to one of `finals`.
+    pub fn reaching(self, finals: Degrees) -> Degrees {
+        (self.given..=(self.given + self.free).min(2)).fold(0, |degrees, more| degrees | finals >> more)
+    }
 }
 
 /// Gives each link that is `swept` to the earlier of its nodes in `order`.

@@ -17,6 +17,9 @@ const _: () = assert!(MOST_ENDS < 32);
 /// Patterns between two looks at whether the job was cancelled.
 pub const PATTERNS_PER_CHECK: usize = 1 << 10;
 
+/// Counts, each with its length.
+pub type ByLength = Vec<(u32, Count)>;
+
 /// Pairings, and a row of words for each.
 pub struct Rows {
     pub pairings: Table<u32>,
@@ -189,7 +192,7 @@ impl States {
     }
 
     /// The counts of a pattern without ends, each with its length.
-    pub fn counts(&self, pattern: usize) -> impl Iterator<Item = (u32, Count)> {
+    fn counts(&self, pattern: usize) -> impl Iterator<Item = (u32, Count)> {
         let view = self.of(pattern);
         let count = |digits: &[u64]| digits.iter().rfold(Count::ZERO, |count, &digit| (count << DIGIT_BITS) + digit);
         let lengths = (self.bounds.uncounted + u32::from(view.window.least)..).step_by(self.bounds.stride as usize);
@@ -201,9 +204,15 @@ impl States {
         self.digits == 1 && self.rows.words.iter().try_fold(0u64, |sum, &word| sum.checked_add(word)).is_some()
     }
 
-    /// Follows the arrows of each layer in turn.
-    pub fn advance(&mut self, layers: Vec<Layer>, merger: &mut Merger, budget: &Budget) -> Result<(), Outgrown> {
+    /// Follows the arrows of each layer in turn, and returns the counts of those that are read.
+    pub fn advance(
+        &mut self,
+        layers: Vec<Layer>,
+        merger: &mut Merger,
+        budget: &Budget,
+    ) -> Result<Vec<ByLength>, Outgrown> {
         let mut next = Self::new(self.bounds, budget)?;
+        let mut read = Vec::new();
         for layer in layers {
             next.lists.truncate(0);
             next.rows.clear();
@@ -221,8 +230,9 @@ impl States {
                 next.add_digit()?;
             }
             std::mem::swap(self, &mut next);
+            read.extend(layer.finished.map(|pattern| self.counts(pattern as usize).collect()));
         }
-        Ok(())
+        Ok(read)
     }
 
     /// Appends the states of the pattern that `arrows` lead to.

@@ -11,7 +11,7 @@ pub use terms::Joined;
 
 use super::minimal;
 use super::plan1::{self, Joining};
-use super::rules::{Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, cannot};
+use super::rules::{Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, Whole, cannot};
 use crate::{Equivalence, Job, Kind, Length, Lengths, Place, PlannedJob, Tally, Task, Term};
 
 /// The most halves held for each side, so that memory is bounded at any length. Growing the second
@@ -34,9 +34,10 @@ impl Rules for Algorithm2 {
         let Task { place, leaper: _, kind, equivalence: _, by: _, symmetry: _, lengths, only: _ } = *task;
         let cells = match lengths {
             Lengths::One(length) => length.get(),
-            Lengths::Each(..) => return cannot(SEVERAL_LENGTHS),
+            Lengths::Each(..) | Lengths::All(_) => return cannot(SEVERAL_LENGTHS),
         };
         match (kind, place) {
+            (_, Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_)) => cannot(OTHER_PLACES),
             (Kind::Magic { .. }, Place::Plane | Place::Rectangle(_)) => magic::obstacle(task),
             (Kind::Open, Place::Plane) => open::obstacle(task),
             (Kind::Open, Place::Rectangle(_)) => cannot("count `open` paths on a `board`"),

@@ -2,6 +2,7 @@
 
 use super::cut::Cut;
 use super::fold::Folding;
+use super::graph::Extent;
 use super::profile::{Profile, Sample, profiles};
 
 /// The most bits that a pattern may have.
@@ -35,7 +36,7 @@ pub(crate) struct Cost {
 /// The profiles of the graphs that have enough cells for a path.
 fn large_enough<'a>(folding: &'a Folding, profiles: &'a [Profile]) -> impl Iterator<Item = &'a Profile> {
     // Rounding must not lose a graph that has just enough cells.
-    profiles.iter().filter(|profile| 1.1 * profile.cells >= f64::from(folding.shortest))
+    profiles.iter().filter(|profile| 1.1 * profile.cells >= f64::from(folding.extent.shortest))
 }
 
 /// Whether its patterns fit in a key.
@@ -44,7 +45,30 @@ pub(super) fn is_narrow(folding: &Folding) -> bool {
 }
 
 impl Cost {
+    /// That of a sweep which chooses its own order, so that no formula knows it. It is one job.
+    pub const UNKNOWN: Self = Self { micros: 1e6, bytes: 0.0, slices: 1 };
+
     pub fn of(folding: &Folding) -> Self {
+        match folding.region {
+            None => Self::of_rectangle(folding),
+            Some(_) if Cut::row_of(folding).is_none() => Self::UNKNOWN,
+            Some(region) => {
+                // Two given ends leave as few states as a cycle has. Without mirrors, it takes more slices.
+                let open = folding.open && region.given.ends.len() < 2;
+                let spare = folding.board.area() - region.shape.area();
+                let extent = Extent {
+                    shortest: folding.extent.shortest + spare,
+                    longest: folding.extent.longest + spare,
+                    ..folding.extent
+                };
+                let whole = Self::of_rectangle(&Folding { region: None, open, extent, ..*folding });
+                let slices = if whole.slices > 1 { (4 * whole.slices).min(1 << (2 * MOST_FIXED_COLUMNS)) } else { 1 };
+                Self { micros: 4.0 * whole.micros, slices, ..whole }
+            }
+        }
+    }
+
+    fn of_rectangle(folding: &Folding) -> Self {
         let mut cost = Self { micros: 100.0, bytes: 0.0, slices: 1 };
         for profile in large_enough(folding, &profiles(folding)) {
             let Self { micros, bytes, slices } = Self::of_graph(folding, profile);
@@ -79,7 +103,7 @@ impl Cost {
         let (rows, columns) = folding.frame();
         let symmetries = if rows % 2 == 0 && columns % 2 == 0 { 4.0 } else { 2.0 };
         // The cut prunes less where a cell may stay unused.
-        let (slower, larger) = if folding.shortest < folding.board.area() { (10.0, 2.0) } else { (4.0, 1.0) };
+        let (slower, larger) = if folding.extent.shortest < folding.board.area() { (10.0, 2.0) } else { (4.0, 1.0) };
         let (micros, bytes) = (self.micros * slower / symmetries, self.bytes * larger / symmetries);
         let mut cost = Self { micros, bytes, ..self };
         for fixed in 0..MOST_FIXED_COLUMNS.min(columns as u32) {
@@ -94,23 +118,24 @@ impl Cost {
     }
 }
 
-/// The most patterns that paths of at most `folding.longest` cells leave on a frontier.
+/// The most patterns that paths of at most `folding.extent.longest` cells leave on a frontier.
 fn few_strands(folding: &Folding, sample: &Sample) -> f64 {
-    let taken = (folding.longest as usize).div_ceil(2 * folding.fold.order());
+    let taken = (folding.extent.longest as usize).div_ceil(2 * folding.fold.order());
     let choose = || (0..taken).fold(1.0, |ways, done| ways * sample.links as f64 / (done + 1) as f64);
     if taken < sample.links { 50.0 + choose() / if folding.open { 8.0 } else { 20.0 } } else { f64::INFINITY }
 }
 
 /// The lengths that a state has, times the digits of each.
 fn words_per_state(folding: &Folding, profile: &Profile, sample: &Sample) -> f64 {
-    let (swept, longest) = (sample.progress * profile.cells, f64::from(folding.longest));
-    let least = (f64::from(folding.shortest) - (profile.cells - swept)).max(0.0);
-    let spare = profile.cells - f64::from(folding.shortest);
+    let (swept, longest) = (sample.progress * profile.cells, f64::from(folding.extent.longest));
+    let least = (f64::from(folding.extent.shortest) - (profile.cells - swept)).max(0.0);
+    let spare = profile.cells - f64::from(folding.extent.shortest);
     let share = if folding.uncrossed && folding.leaper.has_two_lattices() { 0.5 } else { 1.0 };
     // Its own strands take up some cells.
     let spread =
         (share * swept - 0.4 * sample.links as f64).min(longest - 0.8 * sample.links as f64).min(swept - least);
     let lengths = 1.0 + spread.min(spare).max(0.0) / if profile.has_hub { 1.0 } else { 2.0 };
+    let lengths = if folding.extent.is_total { 1.0 } else { lengths };
     let bits = share * (sample.progress * profile.nodes).min(2.0 * longest);
     lengths * f64::from(1 + (bits / 44.0) as u32)
 }

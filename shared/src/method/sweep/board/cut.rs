@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 
 /// The most rows that are cut. A longer half would reach as many states as an uncut sweep.
 const MOST_ROWS: i32 = 8;
-/// From this width, the knight's graph is connected and has a node for every cell.
 const FEWEST_COLUMNS: i32 = 4;
 
 /// The links of a board in two halves, which share only the two middle rows and the hub.
@@ -32,7 +31,8 @@ impl Cut {
     pub fn row_of(folding: &Folding) -> Option<i32> {
         let (rows, columns) = folding.frame();
         let is_plain = folding.leaper == Leaper::KNIGHT && folding.fold == Fold::Identity && !folding.uncrossed;
-        (is_plain && columns >= FEWEST_COLUMNS && rows <= MOST_ROWS).then_some((rows - 2) / 2)
+        (is_plain && folding.smallest.is_none() && columns >= FEWEST_COLUMNS && rows <= MOST_ROWS)
+            .then_some((rows - 2) / 2)
     }
 
     /// The cut of a graph of `folding`, if it has one.
@@ -49,22 +49,27 @@ impl Cut {
                 [a, _] => a.is_some_and(|a| a.row == row),
             }
         };
-        let halves: BTreeMap<[usize; 2], bool> = graph.links.iter().map(|link| (link.nodes, is_upper(link))).collect();
-        let node_of = |cell: Cell| (cell.row * columns + cell.column) as usize;
+        let halves: BTreeMap<[usize; 2], [bool; 2]> =
+            graph.links.iter().map(|link| (link.nodes, [is_upper(link), link.given])).collect();
+        let node_of = |cell: Cell| graph.nodes.iter().position(|node| node.cell == Some(cell));
         let middle = (0..columns).flat_map(|column| [Cell::new(row, column), Cell::new(row + 1, column)]);
-        let nodes: Vec<usize> = middle.map(node_of).chain(graph.hub).collect();
+        let nodes: Vec<usize> = middle.filter_map(node_of).chain(graph.hub).collect();
         let symmetry = |(flips_rows, flips_columns): (bool, bool)| {
             let flip = |at: i32, side: i32, flips: bool| if flips { side - 1 - at } else { at };
             let image = |node: usize| {
                 let image =
                     |at: Cell| Cell::new(flip(at.row, rows, flips_rows), flip(at.column, columns, flips_columns));
-                graph.nodes[node].cell.map_or(node, |cell| node_of(image(cell)))
+                graph.nodes[node].cell.map_or(Some(node), |cell| node_of(image(cell)))
             };
-            let keeps_halves = halves.iter().all(|(link, &half)| {
-                let [a, b] = link.map(image);
-                halves[&[a.min(b), a.max(b)]] == (half != flips_rows)
+            let images: Vec<usize> = (0..graph.nodes.len()).map(image).collect::<Option<_>>()?;
+            let keeps_nodes =
+                graph.nodes.iter().zip(&images).all(|(node, &image)| node.required == graph.nodes[image].required);
+            let keeps_halves = halves.iter().all(|(link, &[half, given])| {
+                let [a, b] = link.map(|node| images[node]);
+                halves.get(&[a.min(b), a.max(b)]) == Some(&[half != flips_rows, given])
             });
-            nodes.iter().map(|&node| nodes.iter().position(|&other| keeps_halves && other == image(node))).collect()
+            let place = |&node: &usize| nodes.iter().position(|&other| other == images[node]);
+            (keeps_nodes && keeps_halves).then(|| nodes.iter().map(place).collect())?
         };
         let symmetries: [Option<_>; 4] = [(false, false), (false, true), (true, false), (true, true)].map(symmetry);
         let is_upper = graph.links.iter().map(is_upper).collect();

@@ -1,12 +1,16 @@
-//! Writes a problem on a board as a signed sum of sweeps.
+//! Writes a problem on a board, a shape or a graph as a signed sum of sweeps.
 
+use super::cost::Cost;
+use super::cut::Cut;
 use super::fold::{Fold, Folding};
+use super::graph::{Extent, Graph};
+use super::sum::{Sum, Times};
 use crate::method::rules::terms;
-use crate::{Board, Column, Equivalence, Job, Slice, Task};
-use std::collections::BTreeMap;
+use crate::{Board, Column, Equivalence, Job, Place, Region, Slice, Symmetry, Task};
 
 terms! {
-    /// The placements that a symmetry fixes, on a board of `start` rows and `end` columns.
+    /// The placements that a symmetry fixes, on a board of `start` rows and `end` columns. On a shape,
+    /// `start` is the index of the symmetry.
     Swept {
         /// All of them.
         Identity = "board/identity",
@@ -28,106 +32,150 @@ terms! {
         UncrossedDiagonal = "uncrossed/diagonal",
         /// The uncrossed ones, by a quarter turn.
         UncrossedQuarterTurn = "uncrossed/quarter-turn",
+        /// By the mirrors in both axes.
+        BothMirrors = "board/both-mirrors",
+        /// By the mirrors in both diagonals.
+        BothDiagonals = "board/both-diagonals",
+        /// By all eight symmetries.
+        Square = "board/square",
+        /// The uncrossed ones, by the mirrors in both axes.
+        UncrossedBothMirrors = "uncrossed/both-mirrors",
+        /// The uncrossed ones, by the mirrors in both diagonals.
+        UncrossedBothDiagonals = "uncrossed/both-diagonals",
+        /// The uncrossed ones, by all eight symmetries.
+        UncrossedSquare = "uncrossed/square",
+        /// The paths of a graph.
+        Graph = "graph",
     }
 }
 
 /// One sweep, and how often it counts in the sum.
 #[derive(Debug, Clone, Copy)]
 pub struct Part {
-    /// What it counts.
-    pub folding: Folding,
-    pub(super) times: i32,
+    /// What it counts, unless that is the task's graph.
+    pub folding: Option<Folding>,
+    pub(super) job: Job,
+    pub(super) times: Times,
 }
 
 impl Part {
-    /// The part of `task` that `job` is a slice of.
-    pub fn of(task: &Task, job: &Job) -> Option<Self> {
-        parts(task).into_iter().find(|part| part.job() == Job { slice: Slice::WHOLE, ..*job })
-    }
-
-    /// The column that it counts.
-    pub fn column(&self) -> Column {
-        if self.folding.uncrossed { Column::Uncrossed } else { Column::Cycles }
-    }
-
-    pub(super) fn job(&self) -> Job {
-        let Folding { fold, uncrossed, board, .. } = self.folding;
-        let terms = match fold {
+    fn new(folding: Folding, (start, end): (u32, u32), times: Times) -> Self {
+        let terms = match folding.fold {
             Fold::Identity => [Swept::Identity, Swept::UncrossedIdentity],
             Fold::HalfTurn => [Swept::HalfTurn, Swept::UncrossedHalfTurn],
             Fold::Mirror => [Swept::Mirror, Swept::UncrossedMirror],
             Fold::Diagonal => [Swept::Diagonal, Swept::UncrossedDiagonal],
             Fold::QuarterTurn => [Swept::QuarterTurn, Swept::UncrossedQuarterTurn],
+            Fold::BothMirrors => [Swept::BothMirrors, Swept::UncrossedBothMirrors],
+            Fold::BothDiagonals => [Swept::BothDiagonals, Swept::UncrossedBothDiagonals],
+            Fold::Square => [Swept::Square, Swept::UncrossedSquare],
         };
-        Job {
-            term: terms[usize::from(uncrossed)].into(),
-            start: board.rows(),
-            end: board.columns(),
-            slice: Slice::WHOLE,
+        let job = Job { term: terms[usize::from(folding.uncrossed)].into(), start, end, slice: Slice::WHOLE };
+        Self { folding: Some(folding), job, times }
+    }
+
+    /// The part of `task` that `job` is a slice of.
+    pub fn of(task: &Task, job: &Job) -> Option<Self> {
+        parts(task).into_iter().find(|part| part.job == Job { slice: Slice::WHOLE, ..*job })
+    }
+
+    /// The column that it counts.
+    pub fn column(&self) -> Column {
+        if self.folding.is_some_and(|folding| folding.uncrossed) { Column::Uncrossed } else { Column::Cycles }
+    }
+
+    /// Graphs whose cycles, all together, are its paths, each with its cut if it has one.
+    pub fn graphs(&self, task: &Task) -> Vec<(Graph, Option<Cut>)> {
+        let with_cut = |graph: Graph| {
+            let cut = self.folding.and_then(|folding| Cut::of(&folding, &graph));
+            (graph, cut)
+        };
+        match (self.folding, task.place) {
+            (Some(folding), _) => folding.graphs().into_iter().map(with_cut).collect(),
+            (None, Place::Graph(network)) => Graph::of_network(network, task).into_iter().map(with_cut).collect(),
+            (None, _) => Vec::new(),
         }
+    }
+
+    /// Whether it is swept from both ends.
+    pub fn is_cut(&self) -> bool {
+        self.folding.is_some_and(|folding| Cut::row_of(&folding).is_some())
+    }
+
+    /// Whether the plan's formula knows what it costs.
+    pub fn has_formula(&self) -> bool {
+        self.folding.is_some_and(|folding| folding.region.is_none() || self.is_cut())
+    }
+
+    pub(crate) fn cost(&self) -> Cost {
+        self.folding.as_ref().map_or(Cost::UNKNOWN, Cost::of)
     }
 }
 
 /// What the sum of the parts is divided by.
 pub(super) fn divisor(task: &Task) -> u128 {
-    if task.equivalence == Equivalence::Symmetry { 8 } else { 1 }
+    match task.place {
+        _ if task.equivalence != Equivalence::Symmetry => 1,
+        Place::Shape(region) => region.symmetries().len() as u128,
+        _ => 8,
+    }
 }
 
-/// The sweeps of a problem on a board, without those that cancel or whose board is too small.
+/// The sweeps of a task, without those that cancel or whose board is too small.
 pub(super) fn parts(task: &Task) -> Vec<Part> {
-    let Some(board) = task.board() else { return Vec::new() };
-    let (mut sum, size) = (Sum::default(), board.size());
-    match task.equivalence {
-        Equivalence::Translation => sum.add_shapes(Fold::Identity, size.short(), size.long(), 1),
-        // Burnside's lemma, over the shapes that fit one way round or the other. Those that fit both
-        // ways fit the square, and only those can have a diagonal or a quarter turn.
-        Equivalence::Symmetry => {
-            let (short, long) = (size.short(), size.long());
-            for (rows, columns, sign) in [(short, long, 1), (long, short, 1), (short, short, -1)] {
-                sum.add_shapes(Fold::Identity, rows, columns, sign);
-                sum.add_shapes(Fold::HalfTurn, rows, columns, sign);
-                sum.add_shapes(Fold::Mirror, rows, columns, 2 * sign);
-            }
-            sum.add_shapes(Fold::Diagonal, short, short, 2);
-            sum.add_shapes(Fold::QuarterTurn, short, short, if task.is_open() { 0 } else { 2 });
-        }
-        _ => sum.add(Fold::Identity, size.short(), size.long(), 1),
-    }
-    let (shortest, longest) = (task.shortest().get() as u32, task.length().get() as u32);
-    let part = |column: Column, (&(fold, rows, columns), &times): (&(Fold, u32, u32), &i32)| {
-        let board = Board::new(rows, columns).ok().filter(|board| times != 0 && board.area() >= shortest)?;
+    let extent = Extent::of(task);
+    let once = Times::of_total(1);
+    let of_column = |column: Column| {
         let (leaper, open, uncrossed) = (task.leaper, task.is_open(), column == Column::Uncrossed);
-        Some(Part { folding: Folding { leaper, board, fold, open, uncrossed, shortest, longest }, times })
+        let folding =
+            |board, fold| Folding { leaper, board, fold, open, uncrossed, extent, region: None, smallest: None };
+        let sides = |board: Board| (board.rows(), board.columns());
+        match task.place {
+            Place::Plane => Vec::new(),
+            Place::Rectangle(board) => {
+                let sweeps = Sum::of(task, board).sweeps().filter(|sweep| sweep.1.area() >= extent.shortest);
+                sweeps.map(|(fold, board, times)| Part::new(folding(board, fold), sides(board), times)).collect()
+            }
+            Place::Rectangles(smallest, largest) => {
+                vec![Part::new(
+                    Folding { smallest: Some(smallest), ..folding(largest, Fold::Identity) },
+                    sides(largest),
+                    once,
+                )]
+            }
+            Place::Shape(region) => {
+                let part = |(g, fold, region, times): (u32, Fold, &'static Region, i32)| {
+                    let folding = Folding { region: Some(region), ..folding(region.shape.board(), fold) };
+                    Part::new(folding, (g, 0), Times::of_total(times))
+                };
+                folds_of(task, region).map(part).collect()
+            }
+            Place::Graph(_) => {
+                let job = Job { term: Swept::Graph.into(), start: 0, end: 0, slice: Slice::WHOLE };
+                vec![Part { folding: None, job, times: once }]
+            }
+        }
     };
-    task.columns().flat_map(|column| sum.0.iter().filter_map(move |entry| part(column, entry))).collect()
+    task.columns().flat_map(of_column).collect()
 }
 
-/// How often the placements count that a symmetry fixes, on a board of some rows and columns.
-#[derive(Default)]
-struct Sum(BTreeMap<(Fold, u32, u32), i32>);
-
-impl Sum {
-    fn add(&mut self, fold: Fold, rows: u32, columns: u32, times: i32) {
-        let is_turned = fold != Fold::Mirror && rows > columns;
-        *self.0.entry(if is_turned { (fold, columns, rows) } else { (fold, rows, columns) }).or_default() += times;
-    }
-
-    /// Adds the paths up to translation that fit a board and have a symmetry.
-    ///
-    /// Along a direction in which such a path can slide, it has one more place on a side of n than on
-    /// a side of n−1. Along one in which it must be centred, it has a place on exactly one of them.
-    fn add_shapes(&mut self, fold: Fold, rows: u32, columns: u32, times: i32) {
-        let (slides, centred) = (-1, 1);
-        let (fewer_rows, fewer_columns, fewer_of_both) = match fold {
-            Fold::Identity => (slides, slides, slides * slides),
-            Fold::HalfTurn => (centred, centred, centred * centred),
-            Fold::Mirror => (centred, slides, centred * slides),
-            Fold::Diagonal => (0, 0, slides),
-            Fold::QuarterTurn => (0, 0, centred),
+/// Burnside's lemma on a shape: the index of each of its symmetries, the fold that this is once the shape
+/// is turned to suit, the turned shape, and how often it counts.
+fn folds_of(task: &Task, region: &Region) -> impl Iterator<Item = (u32, Fold, &'static Region, i32)> {
+    let symmetries =
+        if task.equivalence == Equivalence::Symmetry { region.symmetries() } else { vec![Symmetry::IDENTITY] };
+    symmetries.into_iter().filter_map(|g| {
+        let (fold, turn, times) = match g.index() {
+            0 => (Fold::Identity, 0, 1),
+            1 => (Fold::Mirror, 4, 1),
+            2 => (Fold::Mirror, 0, 1),
+            3 => (Fold::HalfTurn, 0, 1),
+            4 => (Fold::Diagonal, 0, 1),
+            // The other quarter turn fixes the same paths.
+            5 => (Fold::QuarterTurn, 0, 2),
+            7 => (Fold::Diagonal, 1, 1),
+            _ => return None,
         };
-        self.add(fold, rows, columns, times);
-        self.add(fold, rows - 1, columns, times * fewer_rows);
-        self.add(fold, rows, columns - 1, times * fewer_columns);
-        self.add(fold, rows - 1, columns - 1, times * fewer_of_both);
-    }
+        Some((g.index() as u32, fold, region.image(Symmetry::ALL[turn]).interned(), times))
+    })
 }

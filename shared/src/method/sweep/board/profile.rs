@@ -4,7 +4,7 @@
 //! seven leapers, and they are part of plan 1.
 
 use super::fold::Folding;
-use super::graph::{Graph, Link};
+use super::graph::{Extent, Graph, Link};
 use crate::{Board, Leaper};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -37,13 +37,15 @@ pub(super) struct Profile {
 pub(super) fn profiles(folding: &Folding) -> Arc<[Profile]> {
     // Choosing a method asks for the same boards at every length of a range.
     static KNOWN: Mutex<BTreeMap<Folding, Arc<[Profile]>>> = Mutex::new(BTreeMap::new());
-    let is_tour = folding.board.area() == folding.shortest;
-    let key = Folding { shortest: if is_tour { folding.shortest } else { 0 }, longest: 0, ..*folding };
+    let is_tour = folding.board.area() == folding.extent.shortest;
+    let extent = Extent { shortest: if is_tour { folding.extent.shortest } else { 0 }, longest: 0, is_total: false };
+    let key = Folding { extent, smallest: None, ..*folding };
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     let measure = || {
         let board = shortened(folding);
         let stretch = f64::from(folding.board.area()) / f64::from(board.area());
-        let folding = Folding { board, shortest: key.shortest.min(board.area()), ..key };
+        let folding =
+            Folding { board, extent: Extent { shortest: extent.shortest.min(board.area()), ..extent }, ..key };
         folding.graphs().iter().map(|graph| Profile::new(graph, folding.leaper, stretch)).collect()
     };
     known.entry(key).or_insert_with(measure).clone()

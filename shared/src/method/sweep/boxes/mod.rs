@@ -9,7 +9,7 @@ pub use job::BoxSweep;
 
 use crate::method::orbits;
 use crate::method::rules::{
-    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, Whole, by_term, counts_paths,
+    CELL_SETS, Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, Whole, by_term, counts_paths,
 };
 use crate::{Breakdown, Column, Equivalence, Group, Job, Kind, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
 use job::Boxes;
@@ -41,10 +41,11 @@ impl Rules for OfBoxes {
         let Task { place, leaper: _, kind, equivalence, by, symmetry, lengths, only } = *task;
         let most_cells = MOST_CELLS[usize::from(task.is_open())];
         Some(match (place, kind, lengths) {
+            (Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_), _, _) => OTHER_PLACES.into(),
             _ if !counts_paths(equivalence) => CELL_SETS.into(),
             (Place::Rectangle(_), _, _) | (_, Kind::Magic { .. }, _) => "count on a `board` by boxes".into(),
             _ if only != Some(Column::Uncrossed) => "count with neither a `board` nor `only uncrossed`".into(),
-            (_, _, Lengths::Each(..)) => format!("{SEVERAL_LENGTHS} without a `board`"),
+            (_, _, Lengths::Each(..) | Lengths::All(_)) => format!("{SEVERAL_LENGTHS} without a `board`"),
             _ if by.is_some_and(|by| by != Breakdown::Symmetry) => format!("count `by {}` without a `board`", by?),
             _ if symmetry.is_some_and(|group| group != Group::C1) => format!("count `symmetry {}` alone", symmetry?),
             _ if task.leaper.reach() > MOST_REACH => format!("count the `leaper {}` without a `board`", task.leaper),
