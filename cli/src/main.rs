@@ -16,8 +16,8 @@ mod runtime;
 
 use clap::{Parser, Subcommand};
 use commands::{
-    campaign, classify, coordinator, count, draw, estimate, ledger, list, longest, manual, selftest, status, tour,
-    worker,
+    campaign, classify, coordinator, count, draw, estimate, ledger, list, longest, manual, puzzle, selftest, solve,
+    status, tour, worker,
 };
 use failure::Failure;
 use knightloop_worker::Remote;
@@ -65,6 +65,8 @@ enum Command {
     Estimate(estimate::Estimate),
     List(list::List),
     Tour(tour::Tour),
+    Solve(solve::Solve),
+    Puzzle(puzzle::Puzzle),
     Longest(longest::Longest),
     Classify(classify::Classify),
     Draw(draw::Draw),
@@ -93,6 +95,8 @@ fn run() -> Result<(), Failure> {
         Command::Estimate(command) => command.run(),
         Command::List(command) => command.run(),
         Command::Tour(command) => command.run(),
+        Command::Solve(command) => command.run(),
+        Command::Puzzle(command) => command.run(),
         Command::Longest(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Draw(command) => command.run(),

@@ -4,7 +4,7 @@ pub use knightloop::PathFormat as Format;
 
 use crate::failure::Failure;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use knightloop::Cell;
+use knightloop::{Cell, Shape};
 use std::io::{self, BufWriter, Write};
 
 /// The options of a command that prints one path.
@@ -36,10 +36,10 @@ impl Layout {
         Ok(writer)
     }
 
-    /// Prints to stdout. `cells` must lie on the board of these rows and columns.
-    pub fn print(self, board: (u32, u32), cells: impl ExactSizeIterator<Item = Cell>) -> Result<(), Failure> {
+    /// Prints a path on `shape` to stdout.
+    pub fn print(self, shape: &Shape, cells: impl ExactSizeIterator<Item = Cell>) -> Result<(), Failure> {
         let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
-        self.check()?.write(board, cells, &mut out)?;
+        self.check()?.write_on(shape, cells, &mut out)?;
         Ok(out.flush()?)
     }
 }

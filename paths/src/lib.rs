@@ -21,4 +21,4 @@ mod outline;
 
 pub use geometry::*;
 pub use names::{BadValue, printable};
-pub use outline::{ShapeError, Waypoints};
+pub use outline::{Puzzle, PuzzleError, ShapeError, Waypoints};

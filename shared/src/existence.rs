@@ -77,6 +77,79 @@ pub enum Reason {
     /// No argument applies, but a search has ruled out everything.
     #[error("an exhaustive search tried every way, and each comes to a dead end")]
     Exhausted,
+    /// A shape with too many cells of one colour. `rule` says that moves change the colour.
+    #[error(
+        "{rule}, so {}, and this shape has {more} of one colour and {fewer} of the other",
+        if *.open { "one colour can have at most one cell more" } else { "a closed tour needs as many cells of each" }
+    )]
+    #[allow(missing_docs, reason = "the message says what the fields are")]
+    Colours { rule: &'static str, open: bool, more: u32, fewer: u32 },
+    /// Two ends of one colour, for an even number of cells.
+    #[error("{0}, so a tour of an even number of cells has one end of each colour; {1} and {2} have the same")]
+    SameColour(&'static str, String, String),
+    /// An end on a shape's rarer colour.
+    #[error("{0}, and one colour has one cell more, so a tour starts and ends on it; {1} has the other colour")]
+    RareColour(&'static str, String),
+    /// Two cells that no moves connect.
+    #[error("the cells fall into separate parts: no moves lead from {0} to {1}")]
+    Apart(String, String),
+    /// A cell that a closed tour would pass twice, and a cell behind it.
+    #[error("{1} can be reached only through {0}, so a closed tour would pass {0} twice")]
+    CutCell(String, String),
+    /// More parts that need an end than an open tour has.
+    #[error(
+        "a part with only one way in must hold an end of the tour, and there are not enough ends for that: \
+         a path can reach {0}"
+    )]
+    Pockets(String),
+    /// The cells whose moves are forced, in order, and what follows from that.
+    #[error("there is no choice of moves at {0}; once those are made, {1}")]
+    Forced(String, Box<Reason>),
+    /// A cell that has too few usable moves.
+    #[error("{0} has too few moves left that neither reach a finished cell nor close the path too early")]
+    TooFewMoves(String),
+    /// An open tour without a possible end.
+    #[error("no cell is left on which the tour could end")]
+    NoEnd,
+    /// Cells of one colour that need more moves than their neighbours have left.
+    #[error("{0} together need more moves than their neighbours have left to give")]
+    Crowded(String),
+    /// A cell with too many given moves.
+    #[error("too many given moves meet at {0}: an end has one move, and any other cell has two")]
+    TooManyMoves(String),
+    /// Given moves that close a loop, or join the ends.
+    #[error("the given moves close a loop, or lead from one end to the other and leave cells out")]
+    ClosesEarly,
+    /// Two numbers of a puzzle whose colours do not suit the number of moves between them.
+    #[error(
+        "{0}, and from {1} to {2} there are {3} moves, so those cells should have {colours}",
+        colours = if .3 % 2 == 0 { "the same colour" } else { "different colours" }
+    )]
+    Parity(&'static str, String, String, u32),
+    /// Two numbers of a puzzle that are further apart than the number of moves between them.
+    #[error("{1} cannot be reached from {0} in {2} move{plural}", plural = if *.2 == 1 { "" } else { "s" })]
+    TooFar(String, String, u32),
+    /// A cell of a puzzle that the given numbers leave without a number, or without moves.
+    #[error("the given numbers rule out every way to pass through {0}")]
+    NoWayThrough(String),
+    /// A first cell from which there is no tour, and why.
+    #[error("no tour starts on {0}: {1}")]
+    NoStart(String, Box<Reason>),
+    /// First moves that cannot be finished.
+    #[error(
+        "the tour was lost {} move {moves}, from {} to {}: {reason}",
+        if *.is_first { "with" } else { "no later than" }, .squares[0], .squares[1]
+    )]
+    Lost {
+        /// So many moves leave no tour.
+        moves: usize,
+        /// The cells of the last of them.
+        squares: [String; 2],
+        /// Whether the moves before it are known to leave a tour.
+        is_first: bool,
+        /// Why there is no tour after it.
+        reason: Box<Reason>,
+    },
 }
 
 impl Problem {

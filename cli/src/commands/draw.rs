@@ -21,10 +21,20 @@ enum Labels {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Paper {
+pub enum Paper {
     A4,
     Letter,
     Fit,
+}
+
+impl From<Paper> for knightloop_picture::Paper {
+    fn from(paper: Paper) -> Self {
+        match paper {
+            Paper::A4 => Self::A4,
+            Paper::Letter => Self::Letter,
+            Paper::Fit => Self::Fit,
+        }
+    }
 }
 
 /// Draw one path on its board, a captioned sheet of many, or an empty board, as SVG, PNG or PDF
@@ -118,11 +128,7 @@ impl Draw {
             Labels::None => knightloop_picture::Labels::None,
         });
         style.crossings = (self.crossings || self.no_crossings).then_some(self.crossings);
-        style.paper = match self.paper {
-            Paper::A4 => knightloop_picture::Paper::A4,
-            Paper::Letter => knightloop_picture::Paper::Letter,
-            Paper::Fit => knightloop_picture::Paper::Fit,
-        };
+        style.paper = self.paper.into();
         style.captions = !self.no_captions;
         style
     }

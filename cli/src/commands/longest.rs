@@ -77,7 +77,7 @@ impl Longest {
         }
         let found = search.and_then(|search| watched(&search)).map_err(|error| self.explain(error, bytes))?;
         let path = found.ok_or_else(|| Failure::RunTime(self.why_none()))?;
-        self.layout.print((self.board.rows(), self.board.columns()), path.cells().iter().copied())
+        self.layout.print(&self.board.into(), path.cells().iter().copied())
     }
 
     fn needs(&self, cost: LongestCost) -> String {

@@ -1,10 +1,13 @@
 //! `tour`: one path through every cell of a board.
 
 use crate::failure::Failure;
+use crate::logging;
 use crate::one_path::Layout;
-use crate::options::{Outline, Via, whole};
-use knightloop_search::{TourError, TourMethod, tour};
-use knightloop_shared::{Board, Leaper, TourProblem, printable};
+use crate::options::{Touring, Via, whole};
+use crate::picture_file::PictureFile;
+use knightloop::picture::{Drawing, Figure};
+use knightloop::{Leaper, Path, Stop, TourError, TourMethod, TourRequest, printable};
+use std::path::PathBuf;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Method {
@@ -17,23 +20,16 @@ enum Method {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   knightloop tour --board 8x8
+  knightloop tour --board 8x8 --from a1 --to h1 --through \"d4 e6\"
+  knightloop tour --board 7x7 --without d4 --output ring.pdf
   knightloop tour --board 5x5 --open --from c3 --method warnsdorff
   knightloop tour --board 10x10 --leaper 2,3 --format algebraic")]
 pub struct Tour {
-    /// Rows and columns; up to a billion cells
-    #[arg(long, value_name = "RxC", allow_hyphen_values = true, value_parser = Board::parse_large)]
-    board: Option<Board>,
     #[command(flatten)]
-    outline: Outline,
-    /// The last cell need not be a move from the first
-    #[arg(long)]
-    open: bool,
+    touring: Touring,
     #[command(flatten)]
     via: Via,
-    /// The piece: A cells one way and B the other, coprime and up to 8
-    #[arg(long, value_name = "A,B", default_value = "1,2", allow_hyphen_values = true)]
-    leaper: Leaper,
-    /// Warnsdorff's rule, which may give up, or divide and conquer; auto is divide for the knight
+    /// Warnsdorff's rule, which may give up, or divide and conquer; auto takes what suits the board
     #[arg(long, value_enum, default_value = "auto")]
     method: Method,
     /// Other seeds give other tours
@@ -41,42 +37,73 @@ pub struct Tour {
     seed: u64,
     #[command(flatten)]
     layout: Layout,
+    /// Draw the tour in this file instead of printing it: .svg, .png or .pdf; - is SVG on stdout
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["format", "sums"])]
+    output: Option<PathBuf>,
 }
 
 impl Tour {
     pub fn run(self) -> Result<(), Failure> {
         self.layout.check()?;
-        let shape = self.outline.shape(self.board)?.ok_or(Failure::bad_input("give a --board, or a --shape"))?;
-        let waypoints = self.via.waypoints(&shape, self.leaper)?;
-        if !shape.holes().is_empty() || waypoints.to.is_some() || !waypoints.through.is_empty() {
-            return Err(Failure::bad_input("a tour takes a whole board, and no more than its first cell"));
+        let picture = self.output.as_deref().map(PictureFile::of).transpose()?;
+        let mut request = self.touring.request()?;
+        request.waypoints = self.via.waypoints(&request.shape, request.leaper)?;
+        if picture.is_some() && request.shape.area() as usize > Path::MAX_LENGTH {
+            return Err(Failure::BadInput(format!("--output draws at most {} cells", Path::MAX_LENGTH)));
         }
-        let board = shape.board();
-        let mut problem = TourProblem::new(board);
-        (problem.leaper, problem.open) = (self.leaper, self.open);
-        problem.from = waypoints.from;
         let method = match self.method {
             Method::Auto => TourMethod::Auto,
             Method::Warnsdorff => TourMethod::Warnsdorff,
             Method::Divide => TourMethod::Divide,
         };
-        let found = tour(&problem, method, self.seed).map_err(|error| self.explain(board, error))?;
-        self.layout.print((board.rows(), board.columns()), found.cells())
+        let found = request.find(method, self.seed, &Stop::default()).map_err(|error| self.explain(&request, error))?;
+        if method == TourMethod::Warnsdorff
+            && let Some(number) = request.first_move_against_warnsdorff(found.cells())
+        {
+            logging::note(&format!(
+                "Warnsdorff's rule alone gave no such tour, so the path was mended: move {number} does not follow the rule"
+            ));
+        }
+        let Some(picture) = picture else { return self.layout.print(&request.shape, found.cells()) };
+        let path = Path::new(found.cells().collect(), request.leaper).map_err(Failure::run_time)?;
+        let figure = Figure::of_path_on(request.shape.clone(), path, !request.is_open()).map_err(Failure::bad_input)?;
+        picture.save(&Drawing::new(vec![figure]))
     }
 
-    fn explain(&self, board: Board, error: TourError) -> Failure {
-        let from = self.via.from.as_deref().map(|text| format!(" from {}", printable(text))).unwrap_or_default();
-        let kind = if self.open { "open" } else { "closed" };
+    fn explain(&self, request: &TourRequest, error: TourError) -> Failure {
+        let is_whole = request.shape.holes().is_empty() && request.waypoints.through.is_empty();
         match error {
-            TourError::None(reason) => {
-                Failure::RunTime(format!("the {board} board has no {kind} tour{from}: {reason}"))
-            }
-            TourError::GaveUp if self.leaper == Leaper::KNIGHT => {
+            TourError::GaveUp if is_whole && request.leaper == Leaper::KNIGHT && self.method == Method::Warnsdorff => {
                 Failure::RunTime(format!("{error}; --method divide always can"))
             }
-            TourError::GaveUp => Failure::RunTime(format!("{error}; another --seed may find one")),
             TourError::OnlyKnight => Failure::BadInput(format!("{error}; use --method warnsdorff")),
-            _ => Failure::run_time(error),
+            TourError::OnlyWholeBoard => Failure::BadInput(format!("{error}; leave --method out")),
+            _ => {
+                let ends = [(" from", &self.via.from), (" to", &self.via.to)].into_iter();
+                let ends = ends.filter_map(|(word, text)| Some(format!("{word} {}", printable(text.as_ref()?))));
+                let through = if self.via.through.is_empty() { "" } else { " with those moves" };
+                no_tour(request, &(ends.collect::<String>() + through), error)
+            }
         }
     }
+}
+
+/// The failure to find a tour. `wishes` are the ends and moves that were asked for, in words.
+pub fn no_tour(request: &TourRequest, wishes: &str, error: TourError) -> Failure {
+    match error {
+        TourError::None(reason) => {
+            let kind = if request.is_open() { "open" } else { "closed" };
+            let advice = if !request.is_open() && may_have_open_tour(request) { "; try --open" } else { "" };
+            Failure::RunTime(format!("the {} has no {kind} tour{wishes}: {reason}{advice}", request.shape))
+        }
+        TourError::GaveUp => Failure::RunTime(format!("{error}; another --seed may find one")),
+        TourError::TooLarge(_) => Failure::bad_input(error),
+        _ => Failure::run_time(error),
+    }
+}
+
+fn may_have_open_tour(request: &TourRequest) -> bool {
+    let mut open = request.clone();
+    open.open = true;
+    open.why_none().is_none()
 }

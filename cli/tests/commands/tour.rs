@@ -1,5 +1,7 @@
 //! `tour`, and the reasons that `count` gives.
 
+mod puzzles;
+
 use crate::sandbox::{Sandbox, json_lines};
 
 #[test]
@@ -37,6 +39,33 @@ fn no_tour_is_a_failure_with_its_reason_and_a_count_of_none_is_not() {
 }
 
 #[test]
+fn a_picture_in_any_marked_encoding_is_the_board_without_its_holes() {
+    let sandbox = Sandbox::new();
+    let picture = "\u{feff}# # #\r\n# . #\r\n# # #\r\n";
+    sandbox.write("ring.txt", picture.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    let ring = "1 6 3\n4 x 8\n7 2 5\n";
+    assert_eq!(sandbox.output("tour --shape ring.txt --cell # --hole . --from a3 --to c2"), ring);
+    assert_eq!(sandbox.output("tour --board 3x3 --without b2 --from a3 --to c2"), ring);
+    sandbox.run("tour --shape ring.txt").fails(2, "--cell and --hole");
+    assert!(sandbox.output("tour --board 3x3 --without b2 --output -").contains("<svg"));
+}
+
+#[test]
+fn the_failure_names_the_ends_and_suggests_an_open_tour_only_where_one_may_exist() {
+    let sandbox = Sandbox::new();
+    sandbox.run("tour --board 8x8 --from b1 --to g8").fails(1, "no open tour from b1 to g8: each move changes");
+    sandbox.run("tour --board 5x5").fails(1, "try --open");
+    assert!(!sandbox.run("tour --board 3x6").fails(1, "no closed tour").contains("--open"));
+}
+
+#[test]
+fn a_mended_path_is_not_passed_off_as_warnsdorffs() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.run("tour --board 7x7 --open --from c5 --method warnsdorff").stderr.contains("was mended"));
+    assert_eq!(sandbox.run("tour --board 5x5 --open --from c3 --method warnsdorff").stderr, "");
+}
+
+#[test]
 fn bad_options_name_their_cause() {
     let sandbox = Sandbox::new();
     for (options, cause) in [
@@ -47,6 +76,12 @@ fn bad_options_name_their_cause() {
         ("--from 0,4294967296", "not on the 8x8 board"),
         ("--from 12", "is not a cell"),
         ("--leaper 2,3 --method divide", "only the knight"),
+        ("--from 8,8", "counts from 0"),
+        ("--without d4 --from d4", "--from: 'd4' is a hole"),
+        ("--to h8", "--to needs --from"),
+        ("--without a1,b1 --method divide", "only a whole board"),
+        ("--shape ring.txt", "only one of them"),
+        ("--output tour.gif", "choose .svg, .png or .pdf"),
         ("--sums --format json", "--format grid"),
     ] {
         sandbox.run(&format!("tour --board 8x8 {options}")).fails(2, cause);

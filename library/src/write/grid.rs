@@ -3,6 +3,8 @@
 use knightloop_shared::Cell;
 use std::io::{self, Write};
 
+const HOLE: u32 = u32::MAX;
+
 /// The move number of each cell in reading order, with 0 for a cell that is not visited.
 pub(super) struct Grid {
     numbers: Vec<u32>,
@@ -20,6 +22,11 @@ impl Grid {
         Self { numbers, columns, length }
     }
 
+    pub fn without(mut self, holes: &[Cell]) -> Self {
+        holes.iter().for_each(|hole| self.numbers[hole.row as usize * self.columns + hole.column as usize] = HOLE);
+        self
+    }
+
     fn column_sums(&self) -> impl Iterator<Item = u64> {
         (0..self.columns).map(|column| sum(self.numbers[column..].iter().step_by(self.columns)))
     }
@@ -31,7 +38,7 @@ impl Grid {
         for row in self.numbers.chunks(self.columns) {
             for (column, &number) in row.iter().enumerate() {
                 let gap = if column > 0 { 1 } else { 2 * usize::from(sums) };
-                write_entry(number.into(), gap + width, out)?;
+                write_entry(number, gap + width, out)?;
             }
             if sums {
                 write!(out, "  # {}", sum(row.iter()))?;
@@ -48,13 +55,14 @@ impl Grid {
 }
 
 fn sum<'a>(numbers: impl Iterator<Item = &'a u32>) -> u64 {
-    numbers.map(|&number| u64::from(number)).sum()
+    numbers.filter(|&&number| number != HOLE).map(|&number| u64::from(number)).sum()
 }
 
-/// Writes a move number at the right of its field, or a dot for 0.
-fn write_entry(mut number: u64, width: usize, out: &mut impl Write) -> io::Result<()> {
+/// Writes a move number at the right of its field, a dot for 0, or x for a hole.
+fn write_entry(number: u32, width: usize, out: &mut impl Write) -> io::Result<()> {
     let mut field = [b' '; 24];
-    field[width - 1] = b'.';
+    let (sign, mut number) = if number == HOLE { (b'x', 0) } else { (b'.', number) };
+    field[width - 1] = sign;
     for place in field[..width].iter_mut().rev() {
         if number == 0 {
             break;

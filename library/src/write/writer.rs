@@ -1,8 +1,8 @@
 //! Writes one path in place on its board.
 
 use super::grid::Grid;
-use knightloop_shared::Cell;
 use knightloop_shared::notation::{Style, write_cell};
+use knightloop_shared::{Cell, Shape};
 use std::io::{self, Write};
 
 knightloop_shared::names::named! {
@@ -62,6 +62,20 @@ impl PathWriter {
             out.write_all(write_cell(cell, style).as_bytes())?;
         }
         out.write_all(closing.as_bytes())
+    }
+
+    /// [`PathWriter::write`] for a path on `shape`. A grid shows each hole as `x`.
+    pub fn write_on(
+        self,
+        shape: &Shape,
+        cells: impl ExactSizeIterator<Item = Cell>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        let board = (shape.board().rows(), shape.board().columns());
+        match self.format {
+            PathFormat::Grid => Grid::new(board, cells).without(shape.holes()).write(self.sums, out),
+            _ => self.write(board, cells, out),
+        }
     }
 }
 

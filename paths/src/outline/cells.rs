@@ -24,7 +24,7 @@ impl Shape {
     }
 }
 
-fn on_board(board: Board, option: &'static str, text: &str) -> Result<Cell, ShapeError> {
+pub(super) fn on_board(board: Board, option: &'static str, text: &str) -> Result<Cell, ShapeError> {
     let (row, column) =
         row_and_column(text.trim(), board.rows()).ok_or_else(|| ShapeError::NotACell { option, text: text.into() })?;
     let cell = row.try_into().ok().zip(column.try_into().ok()).map(|(row, column)| Cell::new(row, column));

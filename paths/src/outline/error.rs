@@ -45,6 +45,6 @@ pub enum ShapeError {
 }
 
 /// A backquote in a user's text must not pass for the start of an option.
-fn shown(text: &str) -> String {
+pub(super) fn shown(text: &str) -> String {
     quoted(text).replace('`', "\\u{60}")
 }

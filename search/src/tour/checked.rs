@@ -1,10 +1,12 @@
 //! A tour that has been checked against the definition, whatever built it.
 
 use super::error::TourError;
+use super::request::TourRequest;
 use crate::per_cell::{PerCell, rank, room_for};
-use knightloop_shared::{Cell, TourProblem};
+use crate::stop::checkpoint;
+use knightloop_shared::Cell;
 
-/// A path through every cell of a board, kept in a byte a cell.
+/// A path through every cell of a shape, kept in a byte a cell.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Tour {
     first: Cell,
@@ -13,20 +15,34 @@ pub struct Tour {
 }
 
 impl Tour {
-    pub(super) fn checked(problem: &TourProblem, mut cells: impl Iterator<Item = Cell>) -> Result<Self, TourError> {
-        let (board, moves) = (problem.board, problem.leaper.moves());
-        let is_start = |&first: &Cell| board.contains(first) && problem.from.is_none_or(|from| from == first);
+    /// The request's waypoints must have been checked.
+    pub(crate) fn checked(request: &TourRequest, mut cells: impl Iterator<Item = Cell>) -> Result<Self, TourError> {
+        let TourRequest { shape, leaper, waypoints, .. } = request;
+        let board = shape.board();
+        let moves = leaper.moves();
+        let is_start = |&first: &Cell| shape.contains(first) && waypoints.from.is_none_or(|from| from == first);
         let first = cells.next().filter(is_start).ok_or(TourError::Check(1))?;
-        let (mut visited, mut ranks, mut last) = (PerCell::new(board, false)?, room_for(board)?, first);
-        visited[first] = true;
+        let mut is_barred = PerCell::new(board, false)?;
+        shape.holes().iter().chain([&first]).for_each(|&cell| is_barred[cell] = true);
+        let is_given = |a: Cell, b: Cell| waypoints.through.binary_search(&[a.min(b), a.max(b)]).is_ok();
+        let mut given_moves = 0;
+        let mut ranks = room_for(board)?;
+        let mut last = first;
         for cell in cells {
             match rank(&moves, cell - last) {
-                Some(rank) if board.contains(cell) && !visited[cell] => ranks.push(rank as u8),
+                Some(rank) if board.contains(cell) && !is_barred[cell] => ranks.push(rank as u8),
                 _ => return Err(TourError::Check(ranks.len() + 2)),
             }
-            (visited[cell], last) = (true, cell);
+            if ranks.len() % (1 << 16) == 0 {
+                checkpoint();
+            }
+            given_moves += usize::from(!waypoints.through.is_empty() && is_given(last, cell));
+            is_barred[cell] = true;
+            last = cell;
         }
-        if ranks.len() + 1 == board.area() as usize && (problem.open || problem.leaper.is_move(first - last)) {
+        given_moves += usize::from(!request.is_open() && is_given(last, first));
+        let ends_well = waypoints.to.map_or(request.open || leaper.is_move(first - last), |to| to == last);
+        if ranks.len() + 1 == shape.area() as usize && ends_well && given_moves == waypoints.through.len() {
             Ok(Self { first, moves, ranks })
         } else {
             Err(TourError::Check(ranks.len() + 1))
@@ -48,13 +64,13 @@ impl Tour {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use knightloop_shared::{Board, Leaper};
+    use knightloop_shared::{Board, Leaper, Shape};
 
     #[test]
     fn the_check_refuses_each_way_of_not_being_a_tour() {
-        let mut problem = TourProblem::new(Board::new(2, 3).unwrap());
+        let mut problem = TourRequest::new(Board::new(2, 3).unwrap().into());
         problem.leaper = Leaper::WAZIR;
-        let check = |problem: &TourProblem, numbers: &[u32]| {
+        let check = |problem: &TourRequest, numbers: &[u32]| {
             Tour::checked(problem, numbers.iter().map(|&number| Cell::from_number(number, 3))).err()
         };
         assert_eq!(check(&problem, &[1, 2, 3, 6, 5, 4]), None);
@@ -63,7 +79,15 @@ mod tests {
         assert_eq!(check(&problem, &[1, 2, 5, 8, 7, 4]), Some(TourError::Check(4)), "off the board");
         assert_eq!(check(&problem, &[1, 2, 5, 4]), Some(TourError::Check(4)), "too short");
         assert_eq!(check(&problem, &[1, 4, 5, 2, 3, 6]), Some(TourError::Check(6)), "not closed");
-        problem.from = Some(Cell::new(0, 1));
+        let mut given = problem.clone();
+        given.waypoints.through = vec![[Cell::new(0, 1), Cell::new(1, 1)]];
+        assert_eq!(check(&given, &[1, 2, 3, 6, 5, 4]), Some(TourError::Check(6)), "without a given move");
+        given.waypoints.to = Some(Cell::new(1, 2));
+        assert_eq!(check(&given, &[1, 4, 5, 2, 3, 6]), None);
+        assert_eq!(check(&given, &[6, 3, 2, 5, 4, 1]), Some(TourError::Check(6)), "another end");
+        given.shape = Shape::new(given.shape.board(), [Cell::new(1, 0)]);
+        assert_eq!(check(&given, &[1, 4, 5, 2, 3, 6]), Some(TourError::Check(2)), "in a hole");
+        problem.waypoints.from = Some(Cell::new(0, 1));
         assert_eq!(check(&problem, &[1, 2, 3, 6, 5, 4]), Some(TourError::Check(1)), "another start");
     }
 }

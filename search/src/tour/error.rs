@@ -1,4 +1,4 @@
-use knightloop_shared::{Board, Reason};
+use knightloop_shared::{Board, Reason, ShapeError};
 use std::collections::TryReserveError;
 
 /// Why no tour is given.
@@ -23,6 +23,18 @@ pub enum TourError {
     /// What was built is no tour. This is a bug.
     #[error("the tour failed its check at cell {0}; please report this")]
     Check(usize),
+    /// Divide and conquer was asked of a board with holes or given moves.
+    #[error("divide and conquer serves only a whole board without given moves")]
+    OnlyWholeBoard,
+    /// An end or a given move does not fit the shape.
+    #[error(transparent)]
+    Waypoints(#[from] ShapeError),
+    /// The board has more cells than this.
+    #[error("the board is too large for this search: the limit is {0} cells")]
+    TooLarge(u32),
+    /// It was told to stop.
+    #[error("the search was stopped")]
+    Stopped,
 }
 
 impl From<TryReserveError> for TourError {

@@ -1,6 +1,10 @@
 //! One tour of a board, and the reasons why there is none.
 
-use super::{problem, tally};
+mod backtracking;
+mod ends;
+mod puzzles;
+
+use super::{problem, table, tally};
 use knightloop_search::{TourError, TourMethod, tour, why_none};
 use knightloop_shared::{Board, Cell, Leaper, Length, Magic, Method, Path, Problem, Reason, Run, TourProblem};
 
@@ -102,6 +106,34 @@ fn a_seed_fixes_the_tour_and_other_seeds_give_others() {
     for method in [TourMethod::Divide, TourMethod::Warnsdorff] {
         let tours = [1, 1, 2].map(|seed| tour(&wish("20x20", false, None), method, seed).unwrap());
         assert!(tours[0] == tours[1] && tours[0] != tours[2]);
+    }
+}
+
+#[test]
+fn a_hundred_seeds_give_at_least_ninety_tours() {
+    for (board, open) in [("6x6", false), ("6x6", true), ("8x8", false), ("3x30", false)] {
+        for method in [TourMethod::Auto, TourMethod::Warnsdorff].into_iter().take(if board == "3x30" { 1 } else { 2 }) {
+            let cells = |seed| tour(&wish(board, open, None), method, seed).unwrap().cells().collect::<Vec<_>>();
+            let tours: std::collections::HashSet<_> = (0..100).map(cells).collect();
+            assert!(tours.len() >= 90, "{board} {open} {method:?}: {}", tours.len());
+        }
+    }
+}
+
+#[test]
+fn the_seed_0_gives_the_released_tours() {
+    for row in table("released-tours.tsv") {
+        let mut wish = wish(
+            &row[0],
+            row[2] == "open",
+            row[3].split_once(',').map(|(a, b)| (a.parse().unwrap(), b.parse().unwrap())),
+        );
+        wish.leaper = row[1].parse().unwrap();
+        let method = if row[4] == "auto" { TourMethod::Auto } else { TourMethod::Warnsdorff };
+        let numbers =
+            tour(&wish, method, 0).unwrap().cells().map(|cell| cell.number(wish.board.columns())).collect::<Vec<_>>();
+        let digest = numbers.iter().fold(0, |digest, number| (digest * 31 + number) % 1_000_000_007);
+        assert_eq!(digest.to_string(), row[5], "{row:?}");
     }
 }
 

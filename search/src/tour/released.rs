@@ -1,18 +1,29 @@
-//! Depth-first search for a path through all the cells of a small board, in Warnsdorff's order.
+//! The search that gives the seed 0 its tours of whole boards, which must stay as they were released.
 //!
-//! One bad early move can cost such a search a very long time. So it starts afresh, with other ties and twice
-//! the steps, until it finds a path or has tried everything.
+//! It is depth-first, in Warnsdorff's order, and starts afresh with other ties and twice the steps. Any change to it
+//! changes what it draws from the generator, and so the tours. Everything else uses `backtrack`.
 
 use super::error::TourError;
+use super::request::TourRequest;
 use crate::per_cell::{PerCell, cells_of, neighbours};
+use crate::stop::checkpoint;
 use knightloop_shared::{Board, Cell, Leaper, Reason};
 use rand::Rng;
 use rand::seq::SliceRandom;
 
 /// About a second of search.
-pub(super) const MOST_STEPS: u64 = 1 << 22;
+const MOST_STEPS: u64 = 1 << 22;
 /// The search recurses once for each cell, and on larger boards it would not finish anyway.
 const MOST_CELLS: u32 = 2500;
+
+pub(super) fn tour(request: &TourRequest, random: &mut impl Rng) -> Result<Vec<Cell>, TourError> {
+    let maze = Maze::new(request.shape.board(), request.leaper, |_| true)?;
+    if request.open {
+        maze.path(request.waypoints.from, |_| true, random)
+    } else {
+        maze.path(Some(Cell::ORIGIN), |last| request.leaper.is_move(last), random)
+    }
+}
 
 /// The cells to visit, and for each the places of its neighbours in that list.
 pub(super) struct Maze {
@@ -37,14 +48,13 @@ impl Maze {
         &self,
         first: Option<Cell>,
         may_end: impl Fn(Cell) -> bool,
-        most_steps: u64,
         random: &mut impl Rng,
     ) -> Result<Vec<Cell>, TourError> {
         let may_end: Vec<bool> = self.cells.iter().map(|&cell| may_end(cell)).collect();
         let mut starts: Vec<usize> =
             (0..self.cells.len()).filter(|&place| first.is_none_or(|first| first == self.cells[place])).collect();
         let mut steps = 2 * self.cells.len() as u64;
-        while steps <= most_steps {
+        while steps <= MOST_STEPS {
             starts.shuffle(random);
             let mut search = Search {
                 maze: self,
@@ -87,6 +97,7 @@ impl<R: Rng> Search<'_, R> {
         if self.steps_left == 0 {
             return false;
         }
+        checkpoint();
         self.steps_left -= 1;
         self.path.push(cell);
         self.visited[cell] = true;
