@@ -1,10 +1,10 @@
-//! Every shape that a lane has, and the choices that lead from one to the next.
+//! Every shape that a strip has, and the choices that lead from one to the next.
 //!
 //! Rows repeat, so a shape is followed once for its column and not once for each row.
 
-use super::lane::{Choice, DIRECTIONS, Lane};
 use super::meter::{Meter, Outgrown};
 use super::shape::{Cells, Outcome, Rules, Shape};
+use super::strip::{Choice, DIRECTIONS, Strip};
 use foldhash::fast::FixedState;
 use hashbrown::{HashTable, hash_table::Entry};
 use std::hash::BuildHasher;
@@ -28,7 +28,7 @@ impl Link {
     }
 }
 
-/// The shapes of one phase of the lane's period, numbered as they were found.
+/// The shapes of one phase of the strip's period, numbered as they were found.
 #[derive(Clone, Default)]
 struct Phase {
     /// Where each shape's links end.
@@ -74,34 +74,34 @@ fn push<T>(items: &mut Vec<T>, item: T) {
 }
 
 impl Graph {
-    /// The most cells that a lane's window may have.
+    /// The most cells that a strip's window may have.
     const WIDEST_WINDOW: usize = 128;
     /// The most shapes of a phase that a link can tell apart, less room for those between two looks at the meter.
     const MOST_SHAPES: usize = Link::FINISHED as usize / 2;
 
     /// The memory that each shape takes while the graph is built: itself, its place in a table, and its links.
-    pub fn bytes_per_shape(lane: &Lane) -> usize {
-        lane.window().next_power_of_two().max(32) / 8 * (DIRECTIONS + 2) * 9 / 8 + 24
+    pub fn bytes_per_shape(strip: &Strip) -> usize {
+        strip.window().next_power_of_two().max(32) / 8 * (DIRECTIONS + 2) * 9 / 8 + 24
     }
 
-    pub fn new(lane: &Lane, meter: &mut Meter) -> Result<Self, Outgrown> {
-        match lane.window() {
-            ..=32 => Self::build::<u32>(lane, meter),
-            33..=64 => Self::build::<u64>(lane, meter),
-            65..=Self::WIDEST_WINDOW => Self::build::<u128>(lane, meter),
+    pub fn new(strip: &Strip, meter: &mut Meter) -> Result<Self, Outgrown> {
+        match strip.window() {
+            ..=32 => Self::build::<u32>(strip, meter),
+            33..=64 => Self::build::<u64>(strip, meter),
+            65..=Self::WIDEST_WINDOW => Self::build::<u128>(strip, meter),
             _ => Err(Outgrown),
         }
     }
 
-    fn build<C: Cells>(lane: &Lane, meter: &mut Meter) -> Result<Self, Outgrown> {
-        let (rules, period) = (Rules::<C>::new(lane), lane.period());
+    fn build<C: Cells>(strip: &Strip, meter: &mut Meter) -> Result<Self, Outgrown> {
+        let (rules, period) = (Rules::<C>::new(strip), strip.period());
         let mut graph = Self { phases: vec![Phase::default(); period], reached: Vec::new() };
         let mut numberings = vec![Numbering::<C>::default(); period];
         numberings[0].number(Shape::default());
-        for index in 0..lane.cells() {
+        for index in 0..strip.cells() {
             let (phase, next) = (index % period, (index + 1) % period);
             // A shape that is new here can only come back lower down, where no more moves stay on the board.
-            let exits = lane.exits(index, lane.rows);
+            let exits = strip.exits(index, strip.rows);
             // Any path can be slid up until it begins within the first period.
             let may_wait = index + 1 < period;
             let Phase { stops, links } = &mut graph.phases[phase];
@@ -122,7 +122,7 @@ impl Graph {
                     meter.check(if numberings[next].shapes.len() > Self::MOST_SHAPES {
                         usize::MAX
                     } else {
-                        shapes * Self::bytes_per_shape(lane)
+                        shapes * Self::bytes_per_shape(strip)
                     })?;
                 }
                 meter.work(Meter::SHAPE);

@@ -14,10 +14,10 @@ pub struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    /// The nanoseconds of one core to follow a shape, find its ceiling at one cell, follow a frontier
+    /// The nanoseconds of one core to follow a shape, find its upper bound at one cell, follow a frontier
     /// with its strands, and check a move against one cell in backtracking.
     pub const SHAPE: u64 = 400;
-    pub const CEILING: u64 = 12;
+    pub const UPPER_BOUND: u64 = 12;
     pub const FRONTIER: u64 = 200;
     pub const MOVE: u64 = 18;
     /// How many of those pass between two checks.

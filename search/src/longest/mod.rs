@@ -1,22 +1,22 @@
 //! A longest uncrossed path of a board, proved so by the search. See docs/methods/longest.md.
 
 mod backtrack;
-mod ceiling;
 mod cost;
 mod graph;
-mod lane;
 mod meter;
 mod shape;
 mod strands;
+mod strip;
 mod sweep;
+mod upper_bounds;
 
 pub use cost::LongestCost;
 
 use crate::Stop;
 use backtrack::Backtracking;
 use knightloop_shared::{Board, Cell, Cycle, Leaper, Path};
-use lane::Lane;
 use meter::{Meter, Outgrown};
+use strip::Strip;
 
 /// Backtracking that would take longer is not started unless it is asked for.
 const MOST_BACKTRACKING_SECONDS: f64 = 86_400.0;
@@ -71,7 +71,7 @@ impl Longest {
 
     /// The sweep, if it fits in `bytes`.
     pub fn sweeping(board: Board, leaper: Leaper, open: bool, bytes: u64) -> Result<Self, LongestError> {
-        let cost = cost::of_sweep(&Lane::all(board.size(), leaper, open));
+        let cost = cost::of_sweep(&Strip::all(board.size(), leaper, open));
         if cost.bytes > bytes as f64 {
             return Err(LongestError::TooLarge(cost));
         }
@@ -110,8 +110,8 @@ impl Longest {
 
     fn sweep(&self, meter: &mut Meter) -> Result<Vec<Cell>, Outgrown> {
         let mut best = Vec::new();
-        for lane in Lane::all(self.board.size(), self.leaper, self.open) {
-            best = std::cmp::max_by_key(sweep::longest(&lane, meter)?, best, Vec::len);
+        for strip in Strip::all(self.board.size(), self.leaper, self.open) {
+            best = std::cmp::max_by_key(sweep::longest(&strip, meter)?, best, Vec::len);
         }
         if self.board.rows() < self.board.columns() {
             best.iter_mut().for_each(|cell| *cell = Cell::new(cell.column, cell.row));

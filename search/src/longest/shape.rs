@@ -1,6 +1,6 @@
 //! A frontier without its strands: where they end, and which moves they block.
 
-use super::lane::{Choice, DIRECTIONS, Lane, directions};
+use super::strip::{Choice, DIRECTIONS, Strip, directions};
 use knightloop_shared::crossing::cross;
 use num_traits::PrimInt;
 use std::hash::Hash;
@@ -30,7 +30,7 @@ pub enum Outcome<C> {
 
 /// The masks for the cells of one column, or of one column and colour.
 struct Masks<C> {
-    /// The moves that the lane has, if it went on for ever.
+    /// The moves that the strip has, if it went on for ever.
     existing: Moves<C>,
     /// The later moves that each move from the window crosses, by its cell and direction.
     crossed: Vec<[Moves<C>; DIRECTIONS]>,
@@ -53,29 +53,29 @@ fn block<C: Cells>(blocked: &mut Moves<C>, more: &Moves<C>) {
 }
 
 impl<C: Cells> Rules<C> {
-    /// `C` must have a bit for each cell of the lane's window.
-    pub fn new(lane: &Lane) -> Self {
-        let segment = |index: usize, direction: usize| (lane.cell(index), lane.cell(index) + lane.steps[direction]);
-        let masks = (0..lane.period()).map(|phase| {
+    /// `C` must have a bit for each cell of the strip's window.
+    pub fn new(strip: &Strip) -> Self {
+        let segment = |index: usize, direction: usize| (strip.cell(index), strip.cell(index) + strip.steps[direction]);
+        let masks = (0..strip.period()).map(|phase| {
             let moves_where = |keep: &dyn Fn(usize, usize) -> bool| {
                 let mut moves = Moves::<C>::default();
-                for at in 0..lane.window() {
-                    for direction in directions(lane.exits(phase + at, usize::MAX)).filter(|&d| keep(phase + at, d)) {
+                for at in 0..strip.window() {
+                    for direction in directions(strip.exits(phase + at, usize::MAX)).filter(|&d| keep(phase + at, d)) {
                         moves[direction] = moves[direction] | bit(at);
                     }
                 }
                 moves
             };
             let crossed_by = |from: usize, own: usize| {
-                moves_where(&|index, d| own < lane.steps.len() && cross(segment(from, own), segment(index, d)))
+                moves_where(&|index, d| own < strip.steps.len() && cross(segment(from, own), segment(index, d)))
             };
-            let crossed = (0..lane.window()).map(|at| std::array::from_fn(|own| crossed_by(phase + at, own)));
+            let crossed = (0..strip.window()).map(|at| std::array::from_fn(|own| crossed_by(phase + at, own)));
             Masks { existing: moves_where(&|_, _| true), crossed: crossed.collect() }
         });
         Self {
-            offsets: std::array::from_fn(|direction| lane.offset(direction)),
-            window: (0..lane.window()).fold(C::zero(), |window, at| window | bit(at)),
-            most_loose: if lane.open { 2 } else { 0 },
+            offsets: std::array::from_fn(|direction| strip.offset(direction)),
+            window: (0..strip.window()).fold(C::zero(), |window, at| window | bit(at)),
+            most_loose: if strip.open { 2 } else { 0 },
             masks: masks.collect(),
         }
     }

@@ -1,10 +1,10 @@
-//! The longest path of a lane, by a sweep that drops each frontier whose ceiling is too low.
+//! The longest path of a strip, by a sweep that drops each frontier whose upper bound is too low.
 
-use super::ceiling::Ceilings;
 use super::graph::Graph;
-use super::lane::{Choice, Lane, directions};
 use super::meter::{Meter, Outgrown};
 use super::strands::{Joined, Strands};
+use super::strip::{Choice, Strip, directions};
+use super::upper_bounds::UpperBounds;
 use foldhash::fast::FixedState;
 use hashbrown::{HashTable, hash_table::Entry};
 use knightloop_shared::Cell;
@@ -27,27 +27,27 @@ struct Trail {
 struct Frontier {
     shape: u32,
     strands: Strands,
-    /// The most moves that lead to it, and those with its ceiling.
+    /// The most moves that lead to it, and those with its upper bound.
     moves: u16,
     promise: u16,
     trail: Option<Rc<Trail>>,
 }
 
 /// The cells of a longest path, or none.
-pub fn longest(lane: &Lane, meter: &mut Meter) -> Result<Vec<Cell>, Outgrown> {
+pub fn longest(strip: &Strip, meter: &mut Meter) -> Result<Vec<Cell>, Outgrown> {
     meter.hold(0)?;
-    let graph = Graph::new(lane, meter)?;
-    let ceilings = Ceilings::new(lane, &graph, meter)?;
-    let mut search = Search { lane, graph: &graph, ceilings: &ceilings, moves: 0, trail: None };
+    let graph = Graph::new(strip, meter)?;
+    let bounds = UpperBounds::new(strip, &graph, meter)?;
+    let mut search = Search { strip, graph: &graph, bounds: &bounds, moves: 0, trail: None };
     search.improve(BEAM, meter)?;
     search.improve(usize::MAX, meter)?;
     Ok(search.cells())
 }
 
 struct Search<'a> {
-    lane: &'a Lane,
+    strip: &'a Strip,
     graph: &'a Graph,
-    ceilings: &'a Ceilings,
+    bounds: &'a UpperBounds,
     /// The longest path so far.
     moves: usize,
     trail: Option<Rc<Trail>>,
@@ -58,8 +58,8 @@ impl Search<'_> {
     fn improve(&mut self, most: usize, meter: &mut Meter) -> Result<(), Outgrown> {
         let mut layer = vec![Frontier { shape: 0, strands: Strands::NONE, moves: 0, promise: 0, trail: None }];
         let mut table = HashTable::new();
-        for index in 0..self.lane.cells() {
-            let (mut next, size, exits) = (Vec::new(), layer.len(), self.lane.exits(index, self.lane.rows));
+        for index in 0..self.strip.cells() {
+            let (mut next, size, exits) = (Vec::new(), layer.len(), self.strip.exits(index, self.strip.rows));
             table.clear();
             for (place, from) in layer.into_iter().enumerate() {
                 self.follow(&from, index, exits, &mut next, &mut table)?;
@@ -86,18 +86,18 @@ impl Search<'_> {
         table: &mut HashTable<u32>,
     ) -> Result<(), Outgrown> {
         for &link in self.graph.links(index, from.shape).iter().filter(|link| link.choice() & !exits == 0) {
-            let promise = self.ceilings.by(index, link).map_or(0, |later| usize::from(from.moves) + later);
+            let promise = self.bounds.by(index, link).map_or(0, |later| usize::from(from.moves) + later);
             if promise <= self.moves {
                 continue;
             }
             let (choice, mut tips) = (link.choice(), [0; 2]);
-            directions(choice).zip(&mut tips).for_each(|(direction, tip)| *tip = self.lane.offset(direction) as u8);
+            directions(choice).zip(&mut tips).for_each(|(direction, tip)| *tip = self.strip.offset(direction) as u8);
             let tips = &tips[..choice.count_ones() as usize];
             let trail = || match choice {
                 0 => from.trail.clone(),
                 _ => Some(Rc::new(Trail { index: index as u32, choice, earlier: from.trail.clone() })),
             };
-            match (from.strands.after(tips, self.lane.open), link.next()) {
+            match (from.strands.after(tips, self.strip.open), link.next()) {
                 (Joined::Whole, _) => (self.moves, self.trail) = (promise, trail()),
                 (Joined::TooMany, _) => return Err(Outgrown),
                 (Joined::Broken, _) | (_, None) => {}
@@ -124,8 +124,8 @@ impl Search<'_> {
     fn cells(&self) -> Vec<Cell> {
         let mut neighbours: BTreeMap<Cell, Vec<Cell>> = BTreeMap::new();
         for trail in std::iter::successors(self.trail.as_deref(), |trail| trail.earlier.as_deref()) {
-            let from = self.lane.cell(trail.index as usize);
-            for to in directions(trail.choice).map(|direction| from + self.lane.steps[direction]) {
+            let from = self.strip.cell(trail.index as usize);
+            for to in directions(trail.choice).map(|direction| from + self.strip.steps[direction]) {
                 neighbours.entry(from).or_default().push(to);
                 neighbours.entry(to).or_default().push(from);
             }

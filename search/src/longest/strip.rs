@@ -14,29 +14,29 @@ pub fn directions(choice: Choice) -> impl Iterator<Item = usize> {
 }
 
 /// A cell's index is row · width + column.
-pub struct Lane {
+pub struct Strip {
     pub width: usize,
     pub rows: usize,
     pub open: bool,
-    /// The moves to later cells, by direction. Those that are too wide for the lane are left out.
+    /// The moves to later cells, by direction. Those that are too wide for the strip are left out.
     pub steps: Vec<Cell>,
     /// The colour that the path keeps to, if the leaper cannot change it.
     pub colour: Option<i32>,
 }
 
-impl Lane {
-    /// One lane, or one for each colour.
+impl Strip {
+    /// One strip, or one for each colour.
     pub fn all(size: BoxSize, leaper: Leaper, open: bool) -> Vec<Self> {
         let (width, rows) = (size.short() as usize, size.long() as usize);
         let steps: Vec<Cell> = leaper.moves().into_iter().filter(|&step| step > Cell::ORIGIN).collect();
         let keeps_colour = (steps[0].row + steps[0].column) % 2 == 0;
         // A board with an even side has a mirror that swaps its colours.
         let colours = if keeps_colour { &[Some(0), Some(1)][..=rows * width % 2] } else { &[None] };
-        let lane = |&colour| Self { width, rows, open, steps: steps.clone(), colour }.with_width(width);
-        colours.iter().map(lane).collect()
+        let strip = |&colour| Self { width, rows, open, steps: steps.clone(), colour }.with_width(width);
+        colours.iter().map(strip).collect()
     }
 
-    /// The same lane, no wider than it was.
+    /// The same strip, no wider than it was.
     pub fn with_width(&self, width: usize) -> Self {
         let fits = |step: &Cell| step.column.abs() < width as i32 && step.row < self.rows as i32;
         Self { width, steps: self.steps.iter().copied().filter(fits).collect(), ..*self }
@@ -46,7 +46,7 @@ impl Lane {
         self.rows * self.width
     }
 
-    /// After this many cells, the lane repeats itself.
+    /// After this many cells, the strip repeats itself.
     pub fn period(&self) -> usize {
         self.width * if self.colour.is_some() { 2 } else { 1 }
     }

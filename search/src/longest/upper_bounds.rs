@@ -1,10 +1,10 @@
 //! The upper bound that prunes the search: the most moves that can follow a shape, in any number of pieces.
 
 use super::graph::{Graph, Link};
-use super::lane::Lane;
 use super::meter::{Meter, Outgrown};
+use super::strip::Strip;
 
-/// The ceilings of the shapes at one cell. They lie close together, so each is a byte above a base.
+/// The upper bounds of the shapes at one cell. They lie close together, so each is a byte above a base.
 #[derive(Default)]
 struct Row {
     base: usize,
@@ -12,28 +12,28 @@ struct Row {
     heights: Vec<u8>,
 }
 
-pub struct Ceilings(Vec<Row>);
+pub struct UpperBounds(Vec<Row>);
 
-impl Ceilings {
-    pub fn new(lane: &Lane, graph: &Graph, meter: &mut Meter) -> Result<Self, Outgrown> {
+impl UpperBounds {
+    pub fn new(strip: &Strip, graph: &Graph, meter: &mut Meter) -> Result<Self, Outgrown> {
         meter.hold(graph.bytes() + graph.reached.iter().sum::<usize>())?;
-        let mut ceilings = Self((0..=lane.cells()).map(|_| Row::default()).collect());
-        for index in (0..lane.cells()).rev() {
-            let exits = lane.exits(index, lane.rows);
+        let mut bounds = Self((0..=strip.cells()).map(|_| Row::default()).collect());
+        for index in (0..strip.cells()).rev() {
+            let exits = strip.exits(index, strip.rows);
             let most = |shape: u32| {
                 let links = graph.links(index, shape).iter().filter(|link| link.choice() & !exits == 0);
-                links.filter_map(|&link| ceilings.by(index, link)).max().map(|moves| moves as u16)
+                links.filter_map(|&link| bounds.by(index, link)).max().map(|moves| moves as u16)
             };
             let moves: Vec<Option<u16>> = (0..graph.reached[index] as u32).map(most).collect();
             // One that lies too far below the highest is rounded up, and so is still an upper bound.
             let base = usize::from(moves.iter().flatten().max().map_or(0, |top| top.saturating_sub(254)));
             let height =
                 |moves: &Option<u16>| moves.map_or(0, |moves| usize::from(moves).saturating_sub(base) as u8 + 1);
-            ceilings.0[index] = Row { base, heights: moves.iter().map(height).collect() };
-            meter.work(moves.len() as u64 * Meter::CEILING);
+            bounds.0[index] = Row { base, heights: moves.iter().map(height).collect() };
+            meter.work(moves.len() as u64 * Meter::UPPER_BOUND);
             meter.check(0)?;
         }
-        Ok(ceilings)
+        Ok(bounds)
     }
 
     /// The most moves from the cell at `index` on, by way of `link`.
