@@ -8,6 +8,7 @@ path is not given is skipped. Every count is compared with knightloop's. Run it 
 import argparse
 import json
 import os
+import random
 import re
 import resource
 import statistics
@@ -20,14 +21,19 @@ from typing import Literal
 
 from harness import BINARY, require
 
-Kind = Literal["Closed tours", "Open tours", "Cycles of every length"]
+Kind = Literal["Closed tours", "Open tours", "Cycles of every length", "Paths between opposite corners"]
+STEPS = {"knight": {(1, 2)}, "king": {(0, 1), (1, 1)}, "wazir": {(0, 1)}}
 
 # Reads the links as JSON. An open tour is a cycle through one more vertex, linked to every cell.
 GRAPHILLION = """
 import json, sys
 from graphillion import GraphSet
-GraphSet.set_universe([tuple(link) for link in json.load(open(sys.argv[1]))], traversal="as-is")
-print(GraphSet.cycles(is_hamilton=sys.argv[2] == "tours").len())
+links = [tuple(link) for link in json.load(open(sys.argv[1]))]
+GraphSet.set_universe(links, traversal="as-is")
+if sys.argv[2] == "corners":
+    print(GraphSet.paths(0, max(map(max, links))).len())
+else:
+    print(GraphSet.cycles(is_hamilton=sys.argv[2] == "tours").len())
 """
 
 
@@ -36,19 +42,33 @@ class Problem:
     kind: Kind
     columns: int
     rows: int
+    # If it is given, knightloop gets the board as a list of edges, shuffled and with other names.
+    piece: str | None = None
+    is_torus: bool = False
+
+    def __str__(self) -> str:
+        board = f"{self.columns}x{self.rows}{' torus' if self.is_torus else ''}"
+        return f"{self.kind}, {board}" + (f", {self.piece}, shuffled" if self.piece else "")
+
+    def distance(self, gap: int, side: int) -> int:
+        return min(abs(gap), side - abs(gap)) if self.is_torus else abs(gap)
+
+    def is_move(self, down: int, across: int) -> bool:
+        sides = self.distance(down, self.rows), self.distance(across, self.columns)
+        return (min(sides), max(sides)) in STEPS[self.piece or "knight"]
 
     @property
     def cells(self) -> int:
         return self.rows * self.columns
 
     def links(self) -> list[tuple[int, int]]:
-        """The knight's moves, between cells that are numbered along the shorter side first."""
+        """The moves, between cells that are numbered along the shorter side first."""
         places = [divmod(cell, self.columns) for cell in range(self.cells)]
         return [
             (a, b)
             for a, (row, column) in enumerate(places)
             for b, (other_row, other_column) in enumerate(places)
-            if a < b and abs((row - other_row) * (column - other_column)) == 2
+            if a < b and self.is_move(row - other_row, column - other_column)
         ]
 
 
@@ -59,6 +79,10 @@ PROBLEMS = [
     Problem("Open tours", 6, 6),
     Problem("Cycles of every length", 5, 8),
     Problem("Cycles of every length", 6, 6),
+    Problem("Closed tours", 8, 8, "king"),
+    Problem("Closed tours", 7, 7, "wazir", is_torus=True),
+    Problem("Paths between opposite corners", 12, 12, "wazir"),
+    Problem("Paths between opposite corners", 6, 6, "knight"),
 ]
 
 
@@ -80,13 +104,22 @@ class Timing:
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
-def knightloop(problem: Problem) -> Attempt:
-    lengths = {"Closed tours": [], "Open tours": ["--open"], "Cycles of every length": [f"4..{problem.cells}"]}
-    options = f"--board {problem.columns}x{problem.rows} --equivalence none --only cycles --method sweep --threads 1"
-    return Attempt(
-        [BINARY, "count", *lengths[problem.kind], *options.split(), "--format", "bfile"],
-        lambda text: sum(int(line.split()[1]) for line in text.splitlines() if not line.startswith("#")),
-    )
+def knightloop(problem: Problem, folder: Path) -> Attempt:
+    names = random.Random(1).sample(range(1000), problem.cells)
+    subject = ["--board", f"{problem.columns}x{problem.rows}"]
+    if problem.piece:
+        lines = [f"{names[a]} {names[b]}\n" for a, b in problem.links()]
+        random.Random(2).shuffle(lines)
+        (folder / "edges.txt").write_text("".join(lines))
+        subject = ["--graph", str(folder / "edges.txt")]
+    paths = {
+        "Closed tours": [],
+        "Open tours": ["--open"],
+        "Cycles of every length": ["all"],
+        "Paths between opposite corners": ["all", "--from", str(names[0]), "--to", str(names[-1])],
+    }
+    options = ["--equivalence", "none", "--only", "cycles", "--method", "sweep", "--threads", "1"]
+    return Attempt([BINARY, "count", *paths[problem.kind], *subject, *options], lambda text: int(text.split()[-2]))
 
 
 def graphbase(problem: Problem) -> str:
@@ -110,7 +143,7 @@ def graphbase(problem: Problem) -> str:
 
 def dynaham(problem: Problem, programs: dict[Kind, Path | None], folder: Path) -> Attempt | None:
     program = programs.get(problem.kind)
-    if program is None:
+    if program is None or problem.piece:
         return None
     (folder / "board.gb").write_text(graphbase(problem))
     # It reports on the first m cells for every m. The whole board is the last.
@@ -125,7 +158,7 @@ def graphillion(problem: Problem, python: Path | None, folder: Path) -> Attempt 
         return None
     hub = [(cell, problem.cells) for cell in range(problem.cells) if problem.kind == "Open tours"]
     (folder / "links.json").write_text(json.dumps(sorted(problem.links() + hub)))
-    what = "all" if problem.kind == "Cycles of every length" else "tours"
+    what = {"Cycles of every length": "all", "Paths between opposite corners": "corners"}.get(problem.kind, "tours")
     return Attempt([str(python), "-c", GRAPHILLION, str(folder / "links.json"), what], int)
 
 
@@ -163,7 +196,7 @@ def row(problem: Problem, attempts: list[Attempt | None], options: argparse.Name
                     failures[place] = result
                 else:
                     timings[place].append(result)
-    name = f"{problem.kind}, {problem.columns}x{problem.rows}"
+    name = str(problem)
     require(0 not in failures, f"knightloop counts: {name}")
     require(len({timing.count for each in timings for timing in each}) == 1, f"the programs agree: {name}")
     medians = {
@@ -191,17 +224,19 @@ def main() -> None:
     parser.add_argument("--seconds", type=int, default=60, help="the CPU time of each process (default: 60)")
     parser.add_argument("--peer-rounds", type=int, default=1, metavar="N", help="take the median of N (default: 1)")
     parser.add_argument("--boards", nargs="+", metavar="RxC", help="only the problems of these boards")
+    parser.add_argument("--shuffled", action="store_true", help="only the problems that are given as lists of edges")
     options = parser.parse_args()
     programs: dict[Kind, Path | None] = {"Closed tours": options.dynaham, "Open tours": options.dynahamp}
     print("| problem | knightloop | DYNAHAM | Graphillion | times faster than the best |\n|---|---|---|---|---|")
     for problem in PROBLEMS:
-        if options.boards is None or f"{problem.columns}x{problem.rows}" in options.boards:
+        is_named = options.boards is None or f"{problem.columns}x{problem.rows}" in options.boards
+        if is_named and (problem.piece or not options.shuffled):
             with tempfile.TemporaryDirectory() as folder:
                 peers = [
                     dynaham(problem, programs, Path(folder)),
                     graphillion(problem, options.graphillion, Path(folder)),
                 ]
-                print(row(problem, [knightloop(problem), *peers], options), flush=True)
+                print(row(problem, [knightloop(problem, Path(folder)), *peers], options), flush=True)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ use crate::logging;
 use knightloop_search::{price, slowness};
 pub use knightloop_shared::price::size;
 use knightloop_shared::price::{Cost, span};
-use knightloop_shared::{Advice, Question, Request, Run};
+use knightloop_shared::{Advice, Boards, Question, Request, Run};
 use std::collections::BTreeSet;
 
 /// Less work than this starts without a word.
@@ -43,8 +43,10 @@ pub fn announce(request: &Request, questions: &[Question], machine: Option<Machi
         least_seconds = least_seconds.max(left * seconds / at_once.min(price.jobs()).max(1.0));
         whole = Cost { seconds: whole.seconds + left * seconds, bytes: whole.bytes.max(bytes) };
     }
+    // Half of a range of boards may have no tour, which needs no hundred notes.
+    let gives_reasons = Boards::spanning(&request.problems).is_none();
     for question in questions {
-        if let Some(reason) = knightloop_search::why_none(&question.problem) {
+        if gives_reasons && let Some(reason) = knightloop_search::why_none(&question.problem) {
             logging::note(&format!("{} has nothing to count: {reason}", question.problem));
         }
         if let Some(advice) = &question.advice {

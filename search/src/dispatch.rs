@@ -2,7 +2,7 @@
 
 use crate::engine::{Engine, SearchError};
 use crate::vector::Backend;
-use crate::{algorithm1, algorithm2, burnside, doubling, orbits, sweep};
+use crate::{algorithm1, algorithm2, burnside, doubling, orbits, simpath, sweep};
 use knightloop_shared::method::PerMethod;
 use knightloop_shared::{Job, Method, Run, Tally};
 
@@ -22,6 +22,8 @@ engines! {
     orbits: orbits::ENGINE,
     sweep: sweep::ENGINE,
     argument: WITHOUT_JOBS,
+    // Only its price comes from the sweep.
+    simpath: Engine { compute: simpath::compute, visit: None, probe: Some(sweep::probe_simpath) },
 }
 
 const WITHOUT_JOBS: Engine =

@@ -41,6 +41,7 @@ mod orbits;
 mod per_cell;
 mod puzzle;
 mod sampler;
+mod simpath;
 mod sink;
 mod solver;
 mod stop;

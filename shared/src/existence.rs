@@ -1,7 +1,7 @@
 //! Arguments that show, without a search, that no tour or path exists. `docs/methods/tours.md` proves each.
 
 use crate::notation::{Style, write_cell};
-use crate::{Board, Cell, Leaper, Magic, Problem, Task};
+use crate::{Board, Cell, Leaper, Magic, Place, Problem, Region, Task, colours};
 
 /// The wish for one tour: a path through every cell of a board.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,9 +65,6 @@ pub enum Reason {
     /// The board is too narrow for any cycle.
     #[error("the board is too narrow: a cycle's outermost cell would have fewer than two neighbours")]
     TooNarrow,
-    /// A closed tour of a shape with an odd number of cells.
-    #[error("a closed path alternates between two colours of cells, so it cannot have {0} of them")]
-    OddLength(usize),
     /// Magic lines of odd length.
     #[error(
         "each move changes the colour, so all the odd numbers stand on one colour. The {0} have an odd length, so \
@@ -170,7 +167,11 @@ impl Task {
         if shortest > self.cells()? as usize {
             return Some(Reason::TooFewCells(shortest));
         }
-        let Some(board) = self.board() else { return self.is_odd_cycle().then_some(Reason::OddLength(shortest)) };
+        if let Place::Shape(Region { shape, given }) = self.place {
+            let ends = if self.is_open() { &given.ends[..] } else { &[] };
+            return self.is_tour().then(|| colours::why_no_tour(shape, self.leaper, self.is_open(), ends))?;
+        }
+        let board = self.board()?;
         match self.as_tour() {
             Some(tour) => tour.why_none().or_else(|| odd_lines(board, self.magic()?)),
             None => (!self.is_open() && is_too_narrow(board, self.leaper)).then_some(Reason::TooNarrow),

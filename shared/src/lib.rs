@@ -4,6 +4,8 @@
 mod amounts;
 mod boards;
 mod class;
+#[doc(hidden)]
+pub mod colours;
 mod compat;
 mod existence;
 mod job;

@@ -2,8 +2,8 @@
 
 use crate::names::quoted;
 use crate::{
-    BadValue, Board, Boards, Breakdown, Column, EdgeList, Equivalence, Group, Layout, Leaper, Length, Magic, Problem,
-    ProblemError, Shape, ShapeError, Waypoints,
+    BadValue, Board, Boards, Breakdown, Cell, Column, EdgeList, Equivalence, Group, Layout, Leaper, Length, Magic,
+    Problem, ProblemError, Shape, ShapeError, Waypoints,
 };
 use std::fmt::Display;
 use std::str::FromStr;
@@ -107,6 +107,16 @@ impl Query {
             problems.extend(lengths.into_iter().map(|length| Problem { length, ..problem }));
         }
         Ok(problems)
+    }
+
+    /// The cell that `from` names. The node `n` of a graph is the cell (0, n).
+    pub fn start(&self) -> Option<Cell> {
+        let from = self.from.as_deref()?;
+        if let Some(graph) = &self.graph {
+            return graph.node("from", from).ok().map(|node| Cell::new(0, node as i32));
+        }
+        let shape = self.shape.clone().or_else(|| self.board?.one().map(Shape::from))?;
+        Waypoints::parse(&shape, Leaper::KNIGHT, Some(from), None, &self.through[..0]).ok()?.from
     }
 
     fn layout(&self) -> Result<Option<Layout>, ProblemError> {

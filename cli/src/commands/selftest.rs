@@ -2,7 +2,7 @@
 
 use crate::failure::Failure;
 use knightloop_search::{Kernel, count};
-use knightloop_shared::Method::{Algorithm1, Algorithm2, Burnside, Doubling, Orbits, Sweep};
+use knightloop_shared::Method::{Algorithm1, Algorithm2, Burnside, Doubling, Orbits, Simpath, Sweep};
 use knightloop_shared::{Column, Counts, Description, Method, Problem, Run, Tally};
 use std::io::Write;
 
@@ -62,7 +62,12 @@ const CASES: &[Case] = &[
         searches: &[(Algorithm2, None)],
         ..cycles(12, 889_295_956, 409_536_604)
     },
-    Case { board: "5x5", equivalence: "none", searches: &[(Algorithm1, None), (Sweep, CYCLES)], ..cycles(8, 892, 29) },
+    Case {
+        board: "5x5",
+        equivalence: "none",
+        searches: &[(Algorithm1, None), (Sweep, CYCLES), (Simpath, None)],
+        ..cycles(8, 892, 29)
+    },
     Case {
         board: "4x7",
         equivalence: "none",

@@ -2,6 +2,7 @@
 
 mod access;
 mod bad_input;
+mod boards;
 mod count;
 mod drawing;
 mod fleet;

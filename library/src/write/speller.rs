@@ -2,15 +2,21 @@
 
 use super::writer::{PathFormat, PathWriter};
 use knightloop_shared::notation::{Style, write_cell};
-use knightloop_shared::{Board, Cell, Equivalence, Problem};
+use knightloop_shared::{Board, Cell, EdgeList, Equivalence, Place, Problem, Task, printable};
 
 /// The text of a cell with its separator, padded so that copying it is one instruction.
 type Spelling = ([u8; 16], usize);
+
+/// The largest table of spellings.
+const MOST_SPELT: u32 = 1 << 20;
 
 /// Writes the paths of a list quickly, from a table of every cell's text.
 #[derive(Debug, Clone)]
 pub struct Speller {
     writer: PathWriter,
+    task: Task,
+    /// The names of a graph's nodes, as they are written.
+    names: Vec<String>,
     /// The board that paths lie in place on, if they are not slid to the corner.
     board: Option<Board>,
     opening: String,
@@ -19,7 +25,7 @@ pub struct Speller {
     usual_width: usize,
     /// Whether each path is slid down to rank 1, as chess squares are when there is no board.
     slides_down: bool,
-    /// Row by row, with `side` cells in each.
+    /// Row by row, with `side` cells in each. It is empty if the paths differ in length, or lie on a shape or a huge board.
     cells: Vec<Spelling>,
     side: usize,
 }
@@ -27,10 +33,12 @@ pub struct Speller {
 impl Speller {
     /// A speller for the paths that a [`Listing`](knightloop_search::Listing) of `problem` gives.
     pub fn new(problem: &Problem, writer: PathWriter) -> Self {
-        let board = problem.board.filter(|_| problem.equivalence == Equivalence::None || problem.magic.is_some());
-        let usual_width = if problem.open { problem.leaper.open_width(problem.length.get()) } else { problem.width() };
-        // Only placements can lie outside the paper's board.
-        let width = board.map_or(0, |board| board.columns()).max(usual_width);
+        let task = problem.task();
+        let board = match task.place {
+            Place::Shape(region) => Some(region.shape.board()),
+            _ => problem.board.filter(|_| problem.equivalence == Equivalence::None || problem.magic.is_some()),
+        };
+        let (width, usual_width) = widths(&task, board, problem.length.get());
         let height = board.map_or(width, |board| board.rows());
         let (style, separator) = match writer.format {
             PathFormat::Cells | PathFormat::Grid => (Style::Number(width), ' '),
@@ -50,31 +58,46 @@ impl Speller {
             PathFormat::Json => (format!("{{\"length\":{},\"width\":{width},\"cells\":[", problem.length), "]}\n"),
             _ => (String::new(), "\n"),
         };
+        let is_plain = problem.layout.is_none() && !problem.all_lengths;
+        let spelt = side.checked_mul(height).filter(|&cells| is_plain && cells <= MOST_SPELT);
         Self {
             writer,
+            task,
+            names: Vec::new(),
             board,
             opening,
             closing,
             width: width as usize,
             usual_width: usual_width as usize,
             slides_down: writer.format == PathFormat::Algebraic && board.is_none(),
-            cells: (1..=side * height).map(spelling).collect(),
+            cells: (1..=spelt.unwrap_or(0)).map(spelling).collect(),
             side: side as usize,
         }
     }
 
+    /// The same, for the paths of this graph. They are written by name, in a line or in JSON.
+    #[must_use]
+    pub fn with_names(self, graph: &EdgeList) -> Self {
+        let written = |name: &String| match self.writer.format {
+            PathFormat::Json => serde_json::Value::from(name.as_str()).to_string(),
+            _ if name.chars().all(|c| c.is_alphanumeric() || "_.-".contains(c)) => name.clone(),
+            _ => format!("\"{}\"", printable(name)),
+        };
+        Self { names: graph.names().iter().map(written).collect(), ..self }
+    }
+
     /// The width that numbers the cells, if a reader cannot tell it from a path's length.
     pub fn unusual_width(&self) -> Option<usize> {
-        (self.writer.format == PathFormat::Cells && self.width != self.usual_width).then_some(self.width)
+        (self.writer.format == PathFormat::Cells
+            && self.board.is_some()
+            && (self.width != self.usual_width || self.cells.is_empty()))
+        .then_some(self.width)
     }
 
     /// Appends one of those paths to `out`.
     pub fn spell(&self, cells: &[Cell], out: &mut Vec<u8>) {
-        if self.writer.format == PathFormat::Grid {
-            let board = self.board.unwrap_or_else(|| Board::around(cells));
-            let written = self.writer.write((board.rows(), board.columns()), cells.iter().copied(), out);
-            written.expect("a small grid can be written to memory");
-            return out.push(b'\n');
+        if self.writer.format == PathFormat::Grid || self.cells.is_empty() {
+            return self.spell_plainly(cells, out);
         }
         let rows_below = if self.slides_down {
             self.width - 1 - cells.iter().map(|cell| cell.row as usize).max().unwrap_or(0)
@@ -94,4 +117,36 @@ impl Speller {
         out.truncate(end - 1);
         self.closing.bytes().for_each(|byte| out.push(byte));
     }
+
+    fn spell_plainly(&self, cells: &[Cell], out: &mut Vec<u8>) {
+        if !self.names.is_empty() {
+            let names: Vec<&str> = cells.iter().map(|node| self.names[node.column as usize].as_str()).collect();
+            let line = match self.writer.format {
+                PathFormat::Json => format!("{{\"length\":{},\"nodes\":[{}]}}\n", names.len(), names.join(",")),
+                _ => names.join(" ") + "\n",
+            };
+            return out.extend(line.bytes());
+        }
+        let board = self.board.unwrap_or_else(|| Board::around(cells));
+        let is_grid = self.writer.format == PathFormat::Grid;
+        let width = match self.board {
+            _ if is_grid => board.columns(),
+            Some(_) => self.width as u32,
+            None => widths(&self.task, None, cells.len()).0,
+        };
+        let written = match self.task.place {
+            Place::Shape(region) => self.writer.write_on(&region.shape, cells.iter().copied(), out),
+            _ => self.writer.write((board.rows(), width), cells.iter().copied(), out),
+        };
+        written.expect("a path can be written to memory");
+        out.extend(is_grid.then_some(b'\n'));
+    }
+}
+
+/// The width that numbers the cells of a path of this length, and the one that a reader would assume.
+fn widths(task: &Task, board: Option<Board>, length: usize) -> (u32, u32) {
+    let usual = if task.is_open() { task.leaper.open_width(length) } else { task.leaper.width(length) };
+    let columns = board.map_or(0, |board| board.columns());
+    // Only placements can lie outside the paper's board. A shape has its own numbers, as in `tour`.
+    (if matches!(task.place, Place::Shape(_)) { columns } else { columns.max(usual) }, usual)
 }

@@ -6,9 +6,10 @@
 
 use super::shelves::{Order, SHELF_BYTES};
 use super::{expand, sample::Counter, symmetric};
+use crate::algorithm1::released_seconds;
 use crate::algorithm2::listed;
 use crate::minimal::Search;
-use crate::sink::Sink;
+use crate::sink::{Detail, Found, Sink};
 use crate::vector::Backend;
 use crate::{dispatch, expected_seconds};
 use knightloop_shared::method::orbits::Fixed;
@@ -124,6 +125,51 @@ impl Source {
             None => self.visit(task, job, backend, sink),
         })
     }
+}
+
+/// Whether `orbits` lists the group that `task` asks for.
+pub(super) fn has_symmetric(task: &Task) -> bool {
+    Source::symmetric(task).is_some()
+}
+
+/// Whether the release's model puts a sample of so many from the usual run at over ten hours. **Frozen.**
+pub(super) fn samples_for_a_night(task: &Task, run: &Run, count: usize) -> bool {
+    let drawn_from = (count as f64 / Source::new(*run, |_| true).sections.len().max(1) as f64).min(1.0);
+    let counting = released_seconds(&if joins_cycles(run) { *run } else { pruned(task, run) });
+    1e6 * counting * (1.0 + drawn_from) > A_NIGHT as f64
+}
+
+/// Whether the usual search for the open tours of a large board finds hardly any at its start. **Frozen.**
+pub(super) fn stalls(run: &Run) -> bool {
+    /// Ends the search at its fourth tour, or when it has asked so often whether to go on: after a million nodes.
+    struct Trial {
+        tours: u32,
+        asked: std::cell::Cell<u32>,
+    }
+
+    impl Sink for Trial {
+        fn detail(&self) -> Detail {
+            Detail::Cycles
+        }
+
+        fn cycle(&mut self, _: &Found) {
+            self.tours += 1;
+        }
+
+        fn is_done(&self) -> bool {
+            self.tours >= 4 || self.asked.replace(self.asked.get() + 1) >= 64
+        }
+    }
+
+    let is_large = run.task().is_open() && run.task().length().get() > 42;
+    let Some(visit) = dispatch::engine(run.method()).visit.filter(|_| is_large) else { return false };
+    let mut trial = Trial { tours: 0, asked: 0.into() };
+    for section in Source::new(*run, |_| true).sections {
+        if !trial.is_done() {
+            visit(run, &section.job, Some(Backend::Portable), &mut trial);
+        }
+    }
+    trial.tours < 4
 }
 
 /// Whether it is Algorithm 2's join of two halves of a cycle.

@@ -1,8 +1,8 @@
 //! From a puzzle to the tours that may complete it, and from those back to numberings.
 
 use crate::tour::backtrack::{Backtrack, Ended, Work};
-use crate::tour::request::{alternation, sides};
 use crate::tour::{Tour, TourError, TourRequest};
+use knightloop_shared::colours::{alternation, sides};
 use knightloop_shared::{Cell, Puzzle, Reason};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng as Random;

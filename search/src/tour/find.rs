@@ -58,7 +58,7 @@ pub fn tour(problem: &TourProblem, method: TourMethod, seed: u64) -> Result<Tour
 
 /// Why `problem` has no paths, if an argument or a moment's search shows that it has none.
 pub fn why_none(problem: &Problem) -> Option<Reason> {
-    problem.why_none().or_else(|| TourRequest::from(problem.as_tour()?).why_none())
+    problem.why_none().or_else(|| TourRequest::of(&problem.task())?.why_none())
 }
 
 impl TourRequest {

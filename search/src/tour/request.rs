@@ -1,6 +1,6 @@
-//! The wish for one tour of any shape, and what its colours say of it.
+//! The wish for one tour of any shape.
 
-use knightloop_shared::{Cell, Leaper, Reason, Shape, TourProblem, Waypoints};
+use knightloop_shared::{Cell, Leaper, Place, Reason, Shape, Task, TourProblem, Waypoints, colours};
 
 /// The wish for one tour: a path through every cell of a shape, perhaps with given ends and moves.
 ///
@@ -35,28 +35,21 @@ impl From<TourProblem> for TourRequest {
     }
 }
 
-fn colour(cell: Cell) -> bool {
-    (cell.row + cell.column) % 2 != 0
-}
-
-/// Every move changes this. It is the colour, or for a piece that keeps its colour, whether the row is odd.
-pub(crate) fn sides(leaper: Leaper) -> fn(Cell) -> bool {
-    if colour(leaper.moves()[0]) { colour } else { |cell| cell.row % 2 != 0 }
-}
-
-/// [`sides`], in words.
-pub(crate) fn alternation(leaper: Leaper) -> &'static str {
-    if colour(leaper.moves()[0]) {
-        "each move changes the colour"
-    } else {
-        "with the rows coloured light and dark in turn, each move changes the colour"
-    }
-}
-
 impl TourRequest {
     /// A closed knight's tour.
     pub fn new(shape: Shape) -> Self {
         Self { shape, leaper: Leaper::KNIGHT, open: false, waypoints: Waypoints::default() }
+    }
+
+    /// The wish for one of the tours among which those of `task` are.
+    pub(crate) fn of(task: &Task) -> Option<Self> {
+        let (shape, waypoints) = match task.place {
+            _ if !task.is_tour() => return None,
+            Place::Rectangle(board) => (board.into(), Waypoints::default()),
+            Place::Shape(region) => (region.shape.clone(), region.waypoints()),
+            Place::Plane | Place::Rectangles(..) | Place::Graph(_) => return None,
+        };
+        Some(Self { shape, leaper: task.leaper, open: task.is_open(), waypoints })
     }
 
     /// Whether the tour need not close.
@@ -85,32 +78,9 @@ impl TourRequest {
             return Some(Reason::TooFewCells(least));
         }
         let starts = [self.waypoints.from, self.waypoints.to].into_iter().filter(|_| self.shape.holes().is_empty());
-        starts.filter_map(|from| self.on_board(from).why_none()).next().or_else(|| self.colours())
-    }
-
-    fn colours(&self) -> Option<Reason> {
-        let board = self.shape.board();
-        let holes = |is_odd: fn(Cell) -> bool| self.shape.holes().iter().filter(|&&hole| is_odd(hole)).count() as u32;
-        let mut odd = board.area() / 2 - holes(colour);
-        let side = sides(self.leaper);
-        if !colour(self.leaper.moves()[0]) {
-            if 0 < odd && odd < self.shape.area() {
-                return Some(Reason::OneColour);
-            }
-            odd = board.rows() / 2 * board.columns() - holes(side);
-        }
-        let even = self.shape.area() - odd;
-        let rule = alternation(self.leaper);
-        if odd.abs_diff(even) > u32::from(self.is_open()) {
-            return Some(Reason::Colours { rule, open: self.is_open(), more: odd.max(even), fewer: odd.min(even) });
-        }
-        let name = |cell| self.shape.square(cell);
-        match self.ends()[..] {
-            [from, to] if odd == even && side(from) == side(to) => Some(Reason::SameColour(rule, name(from), name(to))),
-            _ if odd == even => None,
-            ref ends => {
-                ends.iter().find(|&&end| side(end) != (odd > even)).map(|&end| Reason::RareColour(rule, name(end)))
-            }
-        }
+        starts
+            .filter_map(|from| self.on_board(from).why_none())
+            .next()
+            .or_else(|| colours::why_no_tour(&self.shape, self.leaper, self.is_open(), &self.ends()))
     }
 }

@@ -65,12 +65,13 @@ fn a_total_is_the_sum_over_the_lengths() {
             let mut range = each[each.len() - 1];
             range.shortest = Some(each[0].length);
             assert_eq!(swept(total).sum(), swept(range).sum(), "{total}");
+            assert_eq!(tally(range, Some(Method::Simpath)), swept(range), "{range}");
         }
     }
 }
 
 #[test]
-fn folded_sweeps_give_the_groups_that_algorithm_1_finds() {
+fn folded_sweeps_and_simpath_give_the_groups_that_algorithm_1_finds() {
     let mut found = Tally::default();
     for (leaper, board, lengths, open) in [
         ("1,2", "5x5", Sizes::Range(4, 16), false),
@@ -85,6 +86,7 @@ fn folded_sweeps_give_the_groups_that_algorithm_1_finds() {
                 problem.by = Some(Breakdown::Symmetry);
                 let expected = tally(problem, Some(Method::Algorithm1));
                 assert_eq!(swept(problem), expected, "{problem}");
+                assert_eq!(tally(problem, Some(Method::Simpath)), expected, "{problem}");
                 let mut one = problem;
                 (one.by, one.symmetry) = (None, Some(Group::C2));
                 assert_eq!(problem.narrow(&expected, &one), Some(swept(one)), "{one}");

@@ -8,11 +8,11 @@ use std::path::Path;
 /// What every search may take: cells, moves and symmetries, jobs and tallies, vector operations, and what
 /// only sizes up a job or limits it.
 const VOCABULARY: &str = "Action Amounts Board BoxSize Breakdown Cell Class Column CombineError Count Counts \
-    Equivalence Group Job Leaper Length Lengths Magic Method Place Run Slice Stabiliser Symmetry Tally Task Term \
+    Equivalence Group Job Leaper Length Lengths Magic Method Place Run Shape Slice Stabiliser Symmetry Tally Task Term \
     engine executor price sampler stop vector";
 
 /// A run as its method, length, board and options, and the files of its search.
-const SEARCHES: [(&str, u32, &str, &str, &str); 11] = [
+const SEARCHES: [(&str, u32, &str, &str, &str); 12] = [
     ("algorithm1", 8, "", "", "algorithm1/closed.rs algorithm1/placed.rs"),
     ("algorithm1", 8, "", "open", "algorithm1/open.rs algorithm1/crowded.rs algorithm1/trail.rs algorithm1/tree.rs"),
     ("algorithm1", 24, "4x6", "open,magic=rows", "algorithm1/magic algorithm1/tree.rs"),
@@ -24,6 +24,7 @@ const SEARCHES: [(&str, u32, &str, &str, &str); 11] = [
     ("orbits", 8, "", "symmetry=C2", "orbits"),
     ("sweep", 8, "", "only=uncrossed", "sweep/boxes orbits"),
     ("sweep", 8, "4x6", "", "sweep/board"),
+    ("simpath", 8, "4x6", "", "simpath"),
 ];
 
 fn source(path: &Path) -> String {

@@ -6,7 +6,11 @@ use knightloop_shared::{Amounts, Cell, Column, Counts, EdgeList, Equivalence, Me
 use std::collections::BTreeSet;
 
 fn counted(problem: Problem, kernel: Kernel) -> Amounts {
-    let run = Run::new(problem, Some(Method::Sweep)).or_else(|_| Run::new(problem, Some(Method::Argument)));
+    counted_by(Method::Sweep, problem, kernel)
+}
+
+fn counted_by(method: Method, problem: Problem, kernel: Kernel) -> Amounts {
+    let run = Run::new(problem, Some(method)).or_else(|_| Run::new(problem, Some(Method::Argument)));
     count(&run.unwrap(), kernel).unwrap().sum()
 }
 
@@ -23,9 +27,13 @@ fn check(case: &Case, classes: &[&Vec<Cell>], kernel: Kernel) -> usize {
             let expected =
                 if query.graph.is_some() { Amounts::of(Column::Cycles, counts.cycles) } else { counts.into() };
             assert_eq!(counted(problem, kernel), expected, "{problem}, {}", problem.options());
+            assert_eq!(counted_by(Method::Simpath, problem, kernel), expected, "{problem}, {}", problem.options());
             let run = Run::new(problem, None).unwrap();
             assert_eq!(Run::parse(&run.describe(), &run.options()), Ok(run));
-            assert_eq!(run.plan_version(), 2, "a released worker could be given {run}");
+            assert!(
+                run.plan_version() == 2 || run.method() == Method::Simpath,
+                "a released worker could be given {run}"
+            );
         }
     }
     classes.len()

@@ -16,6 +16,7 @@ mod prices;
 mod published;
 mod solving;
 mod sweep;
+mod swept_lists;
 mod tours;
 
 use knightloop_search::{Kernel, count};

@@ -27,6 +27,7 @@ const fn row(search: Search) -> [f64; 6] {
         Search::CutTours => [0.70, 1.10, 0.81, 1.00, 1.00, 1.00],
         Search::CutLengths => [1.10, 0.90, 1.00, 1.00, 1.00, 1.00],
         Search::Boxes => [1.27, 0.99, 1.00, 1.00, 1.00, 1.00],
+        Search::Simpath => [10.00, 1.00, 1.00, 1.00, 1.00, 1.00],
     }
 }
 

@@ -16,6 +16,8 @@ pub(super) fn tables(run: &Run, &Whole { job, slices: _, weight, halves }: &Whol
     let task = &run.task();
     match run.method_of(job.term).unwrap_or(run.method()) {
         Method::Algorithm1 | Method::Argument => 0,
+        // Only a probe can tell.
+        Method::Simpath => 0,
         Method::Algorithm2 => match Joined::of(job.term) {
             // The tables hold arms without their last move, and some ways to those are shared.
             Some(Joined::Open) => 24 * halves,

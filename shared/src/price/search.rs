@@ -53,6 +53,8 @@ pub enum Search {
     CutLengths,
     /// The sweep by boxes.
     Boxes,
+    /// Simpath.
+    Simpath,
 }
 
 impl Search {
@@ -77,6 +79,7 @@ impl Search {
             },
             Method::Burnside if matches!(job.term, Term::Fixed { .. }) => Self::Fixed,
             Method::Burnside => Self::Quarters,
+            Method::Simpath => Self::Simpath,
             Method::Doubling => Self::Doubling,
             Method::Orbits if slice_depth(task) == 1 => Self::JoinedOrbits,
             Method::Orbits => Self::WalkedOrbits,

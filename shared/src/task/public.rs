@@ -12,7 +12,8 @@ impl Problem {
     }
 
     /// The same, or why its fields do not go together. A field is named in backquotes.
-    pub(crate) fn checked(&self) -> Result<Task, String> {
+    #[doc(hidden)]
+    pub fn checked(&self) -> Result<Task, String> {
         let task = self.task();
         // A field that the task has no place for must not be ignored.
         if Problem::from(task) != *self {

@@ -78,9 +78,12 @@ fn forecast(listing: &Listing, seconds: f64, is_limited: bool) -> String {
         (None, true) => "without --limit, this list",
         (None, false) => "this list",
     };
-    let mut reordered = listing.clone();
-    reordered.any_order = true;
-    let quicker = Some(slowness() * reordered.expected_seconds()).filter(|&quicker| 2.0 * quicker < seconds);
-    let advice = quicker.map(|quicker| format!("; with --any-order, about {}", span(quicker)));
+    let mut others = [("--any-order", listing.clone()), ("--method sweep", listing.clone())];
+    others[0].1.any_order = true;
+    others[1].1.by_sweep = listing.sample.is_some() || is_limited;
+    let priced = others.iter().filter(|other| other.1.check().is_ok());
+    let quicker =
+        priced.map(|(flag, other)| (flag, slowness() * other.expected_seconds())).find(|other| 2.0 * other.1 < seconds);
+    let advice = quicker.map(|(flag, quicker)| format!("; with {flag}, about {}", span(quicker)));
     format!("{what} takes about {} of one core{}", span(seconds), advice.unwrap_or_default())
 }

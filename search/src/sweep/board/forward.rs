@@ -11,47 +11,78 @@ use super::states::{ByLength, Merger, States};
 use super::steps::steps;
 use knightloop_shared::method::sweep::board::{Graph, LOOKAHEAD_BYTES, MOST_BITS};
 
-/// The cycles among each number of first nodes in `prefixes`, which must be in order.
-pub fn count(reduced: &Reduced, prefixes: &[usize], budget: &Budget) -> Result<Vec<ByLength>, Outgrown> {
-    let graph = &reduced.graph;
-    let route = Route::whole(reduced, order::choose(reduced));
-    match route.bits {
-        0..=64 => sweep::<1>(graph, &route, prefixes, budget),
-        65..=128 => sweep::<2>(graph, &route, prefixes, budget),
-        129..=256 => sweep::<4>(graph, &route, prefixes, budget),
-        257..=MOST_BITS => sweep::<{ MOST_BITS / 64 }>(graph, &route, prefixes, budget),
-        _ => Err(Outgrown),
-    }
+/// Calls `$function` with keys that are long enough for `$route`.
+macro_rules! with_keys {
+    ($route:expr, $function:ident($($argument:expr),*)) => {
+        match $route.bits {
+            0..=64 => $function::<1>($($argument),*),
+            65..=128 => $function::<2>($($argument),*),
+            129..=256 => $function::<4>($($argument),*),
+            257..=MOST_BITS => $function::<{ MOST_BITS / 64 }>($($argument),*),
+            _ => Err(Outgrown),
+        }
+    };
 }
 
-fn sweep<const WORDS: usize>(
+/// Takes some layers that follow each other.
+type Take<'a> = &'a mut dyn FnMut(Vec<Layer>) -> Result<(), Outgrown>;
+
+/// The cycles among each number of first nodes in `prefixes`, which must be in order.
+pub fn count(reduced: &Reduced, prefixes: &[usize], budget: &Budget) -> Result<Vec<ByLength>, Outgrown> {
+    let route = Route::whole(reduced, order::choose(reduced));
+    let mut states = States::new(Bounds::new(&reduced.graph), budget)?;
+    let mut merger = Merger::new(budget)?;
+    let mut read = Vec::new();
+    let take: Take = &mut |layers| states.advance(layers, &mut merger, budget).map(|counts| read.extend(counts));
+    let read_after = with_keys!(route, layers(&reduced.graph, &route, prefixes, false, budget, take))?;
+    Ok(prefixes.iter().map(|nodes| read_after.binary_search(nodes).map_or(Vec::new(), |at| read[at].clone())).collect())
+}
+
+/// All the layers of the whole graph, with the links of their arrows.
+pub fn recorded(reduced: &Reduced, budget: &Budget) -> Result<(Route, Vec<Layer>), Outgrown> {
+    let route = Route::whole(reduced, order::choose(reduced));
+    let mut all = Vec::new();
+    let take: Take = &mut |layers| {
+        all.extend(layers);
+        Ok(())
+    };
+    with_keys!(route, layers(&reduced.graph, &route, &[reduced.graph.nodes.len()], true, budget, take))?;
+    Ok((route, all))
+}
+
+/// Gives `take` the pruned layers, some at a time. Returns those of `prefixes` whose layers have a pattern to read.
+fn layers<const WORDS: usize>(
     graph: &Graph,
     route: &Route,
     prefixes: &[usize],
+    records: bool,
     budget: &Budget,
-) -> Result<Vec<ByLength>, Outgrown> {
-    let bounds = Bounds::new(graph);
-    let (mut patterns, mut states) = (Patterns::<WORDS>::new(budget)?, States::new(bounds, budget)?);
-    let (mut merger, mut layers) = (Merger::new(budget)?, Vec::new());
-    let (mut read_after, mut read) = (Vec::new(), Vec::new());
-    for (swept, step) in (1..).zip(steps(graph, route, bounds)) {
-        if layers.iter().map(Layer::bytes).sum::<usize>() > LOOKAHEAD_BYTES {
+    take: Take,
+) -> Result<Vec<usize>, Outgrown> {
+    let mut patterns = Patterns::<WORDS>::new(budget)?;
+    patterns.records = records;
+    let mut layers = Vec::new();
+    let mut bytes = 0;
+    let mut read_after = Vec::new();
+    for (swept, step) in (1..).zip(steps(graph, route, Bounds::new(graph))) {
+        if bytes > LOOKAHEAD_BYTES {
             prune(&mut layers, &budget.filled(true, patterns.keys.len())?, budget)?;
-            read.extend(states.advance(std::mem::take(&mut layers), &mut merger, budget)?);
+            take(std::mem::take(&mut layers))?;
+            bytes = 0;
         }
         let mut layer = patterns.advance(&step)?;
-        if prefixes.contains(&swept) {
+        if prefixes.binary_search(&swept).is_ok() {
             // The hub is swept last. Until then it is on the frontier, and a finished cycle passes through it.
             let hub = graph.hub.filter(|&hub| swept <= hub).map(|hub| route.degree_bits[hub] + 1);
             let finished = Key::bit(CLOSED) | Key::of(graph.twisted.then_some(TWIST)) | Key::of(hub);
             layer.finished = patterns.keys.binary_search(&finished).ok().map(|pattern| pattern as u32);
             read_after.extend(layer.finished.map(|_| swept));
         }
+        bytes += layer.bytes();
         layers.push(layer);
     }
     let useful = budget.filled(false, patterns.keys.len())?;
     drop(patterns);
     prune(&mut layers, &useful, budget)?;
-    read.extend(states.advance(layers, &mut merger, budget)?);
-    Ok(prefixes.iter().map(|nodes| read_after.binary_search(nodes).map_or(Vec::new(), |at| read[at].clone())).collect())
+    take(layers).map(|()| read_after)
 }

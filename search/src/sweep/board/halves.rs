@@ -16,12 +16,12 @@ use knightloop_shared::{Count, Slice};
 
 /// A pattern at the cut, as masks of the shared nodes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Edge {
-    ends: u32,
+pub struct Edge {
+    pub ends: u32,
     passed: u32,
     /// Whether the half holds a whole cycle.
     closed: bool,
-    pattern: u32,
+    pub pattern: u32,
 }
 
 /// The patterns of one half.
@@ -39,12 +39,14 @@ impl Half {
         route: &Route,
         bounds: Bounds,
         sets: &[u8],
+        records: bool,
         budget: &Budget,
     ) -> Result<Self, Outgrown> {
         if route.bits > 64 {
             return Err(Outgrown);
         }
         let mut patterns = Patterns::<1>::new(budget)?;
+        patterns.records = records;
         let layers = steps(graph, route, bounds).map(|step| patterns.advance(&step));
         let mut layers = layers.collect::<Result<Vec<_>, _>>()?;
         let (mut edges, bits): (_, Vec<usize>) =
@@ -97,54 +99,120 @@ fn for_partners(
     Ok(())
 }
 
-/// The cycles of `graph` whose number is in `slice`, by length.
+/// How the two halves of a slice fit together.
+pub struct Halves {
+    /// The upper patterns, and the lower ones.
+    edges: [Table<Edge>; 2],
+    /// For each number of the slice, how many sets of crossings it stands for.
+    sets: Vec<u8>,
+    /// The shared nodes, and those of them that are required.
+    masks: [u32; 2],
+    /// The shared nodes that add to a length.
+    counted: u32,
+}
+
+/// The route of one half, and its layers.
+pub type HalfSweep = (Route, Vec<Layer>);
+
+impl Halves {
+    /// Also gives the upper and the lower sweep, without the patterns that have no partner.
+    pub fn new(
+        reduced: &Reduced,
+        cut: &Cut,
+        slice: Slice,
+        records: bool,
+        budget: &Budget,
+    ) -> Result<(Self, [HalfSweep; 2]), Outgrown> {
+        let graph = &reduced.graph;
+        let bounds = Bounds::new(graph);
+        // Only the least of each set of symmetric crossings is swept, and stands for them all.
+        let sets_of = |number: u32| if slice.holds(number.into()) { cut.sets_with_number(number) as u8 } else { 0 };
+        let sets: Vec<u8> = (0..1 << cut.nodes.len()).map(sets_of).collect();
+        let [upper_route, lower_route] = [true, false].map(|upper| Route::half(reduced, cut, upper, slice));
+        let mut upper = Half::new(graph, cut, &upper_route, bounds, &sets, records, budget)?;
+        let mut lower = Half::new(graph, cut, &lower_route, bounds, &sets, records, budget)?;
+
+        let mask =
+            |has: &dyn Fn(usize) -> bool| cut.nodes.iter().rfold(0, |mask, &node| mask << 1 | u32::from(has(node)));
+        let masks = [mask(&|_| true), mask(&|node| graph.nodes[node].required)];
+        let counted = mask(&|node| bounds.uncounted == 0 && graph.nodes[node].cells > 0);
+        for_partners(&upper.edges, &lower.edges, masks, |edge, partners| {
+            upper.useful[edge.pattern as usize] = true;
+            partners.iter().for_each(|&partner| lower.useful[partner as usize] = true);
+            Ok(())
+        })?;
+        prune(&mut upper.layers, &upper.useful, budget)?;
+        prune(&mut lower.layers, &lower.useful, budget)?;
+        let halves = Self { edges: [upper.edges, lower.edges], sets, masks, counted };
+        Ok((halves, [(upper_route, upper.layers), (lower_route, lower.layers)]))
+    }
+
+    /// Calls `visit` with each upper pattern that has partners, and those.
+    pub fn for_partners(&self, visit: impl FnMut(Edge, &[u32]) -> Result<(), Outgrown>) -> Result<(), Outgrown> {
+        for_partners(&self.edges[0], &self.edges[1], self.masks, visit)
+    }
+
+    /// How many cycles each one through this pattern stands for.
+    pub fn images(&self, edge: Edge) -> u128 {
+        self.sets[edge.ends as usize].into()
+    }
+
+    /// The cells that both halves have counted: those where the cycle crosses.
+    pub fn shared_cells(&self, edge: Edge) -> usize {
+        (edge.ends & self.counted).count_ones() as usize
+    }
+
+    /// Calls `each` with each of those patterns, a least length, and its cycles by length from there.
+    pub fn for_products(
+        &self,
+        [above, below]: [&States; 2],
+        merger: &mut Merger,
+        budget: &Budget,
+        mut each: impl FnMut(Edge, usize, &[u128]),
+    ) -> Result<(), Outgrown> {
+        if !above.is_small() || !below.is_small() {
+            return Err(Outgrown);
+        }
+        let mut join = Join::new(above.bounds, budget);
+        let mut gathered = Rows::new(budget);
+        self.for_partners(|edge, partners| {
+            let own = above.of(edge.pattern as usize);
+            let views =
+                || partners.iter().map(|&partner| below.of(partner as usize)).filter(|view| !view.pairings.is_empty());
+            let Some(window) =
+                views().map(|view| view.window).reduce(Window::hull).filter(|_| !own.pairings.is_empty())
+            else {
+                each(edge, 0, &[]);
+                return Ok(());
+            };
+            gathered.clear();
+            let mut sum = merger.sum(&mut gathered, window, above.bounds, 1);
+            views().try_for_each(|view| sum.add(view, [Splice::NONE; 2], 0).map(drop))?;
+            drop(sum);
+            let least = usize::from(own.window.least + window.least) - self.shared_cells(edge);
+            each(edge, least, join.fit(own, gathered.view(own.ends, window), merger)?);
+            Ok(())
+        })
+    }
+}
+
+/// The cycles of the graph whose number is in `slice`, by length.
 pub fn count(reduced: &Reduced, cut: &Cut, slice: Slice, budget: &Budget) -> Result<ByLength, Outgrown> {
-    let graph = &reduced.graph;
-    let bounds = Bounds::new(graph);
-    // Only the least of each set of symmetric crossings is swept, and stands for them all.
-    let sets_of = |number: u32| if slice.holds(number.into()) { cut.sets_with_number(number) as u8 } else { 0 };
-    let sets: Vec<u8> = (0..1 << cut.nodes.len()).map(sets_of).collect();
-    let half = |upper| Half::new(graph, cut, &Route::half(reduced, cut, upper, slice), bounds, &sets, budget);
-    let (mut upper, mut lower) = (half(true)?, half(false)?);
-
-    let mask = |has: &dyn Fn(usize) -> bool| cut.nodes.iter().rfold(0, |mask, &node| mask << 1 | u32::from(has(node)));
-    let masks = [mask(&|_| true), mask(&|node| graph.nodes[node].required)];
-    let counted = mask(&|node| bounds.uncounted == 0 && graph.nodes[node].cells > 0);
-    for_partners(&upper.edges, &lower.edges, masks, |edge, partners| {
-        upper.useful[edge.pattern as usize] = true;
-        partners.iter().for_each(|&partner| lower.useful[partner as usize] = true);
-        Ok(())
-    })?;
-    prune(&mut upper.layers, &upper.useful, budget)?;
-    prune(&mut lower.layers, &lower.useful, budget)?;
-
+    let bounds = Bounds::new(&reduced.graph);
+    let (halves, [upper, lower]) = Halves::new(reduced, cut, slice, false, budget)?;
     let mut merger = Merger::new(budget)?;
     let mut states_of = |layers| {
         let mut states = States::new(bounds, budget)?;
-        states.advance(layers, &mut merger, budget)?;
-        states.is_small().then_some(states).ok_or(Outgrown)
+        states.advance(layers, &mut merger, budget).map(|_| states)
     };
     // The lower half is never the smaller, so it has the budget to itself.
-    let (below, above) = (states_of(lower.layers)?, states_of(upper.layers)?);
-
-    let (mut join, mut gathered) = (Join::new(bounds, budget), Rows::new(budget));
-    let mut totals = vec![0u128; 2 * graph.cells() as usize + 1];
-    for_partners(&upper.edges, &lower.edges, masks, |edge, partners| {
-        let own = above.of(edge.pattern as usize);
-        let views =
-            || partners.iter().map(|&partner| below.of(partner as usize)).filter(|view| !view.pairings.is_empty());
-        let Some(window) = views().map(|view| view.window).reduce(Window::hull) else { return Ok(()) };
-        gathered.clear();
-        let mut sum = merger.sum(&mut gathered, window, bounds, 1);
-        views().try_for_each(|view| sum.add(view, [Splice::NONE; 2], 0).map(drop))?;
-        drop(sum);
-        let products = join.fit(own, gathered.view(own.ends, window), &mut merger)?;
-        // Both halves have counted the cells where the cycle crosses.
-        let least = usize::from(own.window.least + window.least) - (edge.ends & counted).count_ones() as usize;
+    let below = states_of(lower.1)?;
+    let above = states_of(upper.1)?;
+    let mut totals = vec![0u128; 2 * reduced.graph.cells() as usize + 1];
+    halves.for_products([&above, &below], &mut merger, budget, |edge, least, products| {
         for (total, product) in totals[least..].iter_mut().step_by(bounds.stride as usize).zip(products) {
-            *total += product * u128::from(sets[edge.ends as usize]);
+            *total += product * halves.images(edge);
         }
-        Ok(())
     })?;
     Ok((bounds.uncounted..).zip(totals.into_iter().map(Count::from)).collect())
 }

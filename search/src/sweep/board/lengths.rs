@@ -40,6 +40,11 @@ impl Bounds {
         }
     }
 
+    /// The cells that a whole cycle of the shortest length is counted to have.
+    pub fn counted(self) -> u16 {
+        self.least as u16
+    }
+
     /// Those of strands that at most `cells` more can join.
     pub fn lacking(self, cells: u32) -> Self {
         Self { least: self.least.saturating_sub(cells), ..self }

@@ -10,6 +10,9 @@ use super::pairings::{MOST_ENDS, Splice};
 use super::steps::{Choice, Place, Step};
 use crate::stop::checkpoint;
 
+/// Stands for no link, where an arrow takes fewer than two.
+pub const NO_LINK: u8 = u8::MAX;
+
 /// How one pattern becomes another.
 #[derive(Clone, Copy)]
 pub struct Arrow {
@@ -36,6 +39,8 @@ pub struct Layer {
     arrows: Table<Arrow>,
     /// Where each pattern's arrows end.
     limits: Table<u32>,
+    /// For each arrow, the places among its stop's links of the two that it takes. It is empty unless they are recorded.
+    taken: Table<[u8; 2]>,
     sources: usize,
     pub bounds: Bounds,
     /// The pattern of the finished cycles, if their counts are read after this step.
@@ -49,6 +54,12 @@ impl Layer {
         self.limits
             .iter()
             .map(move |&limit| &self.arrows[std::mem::replace(&mut start, limit as usize)..limit as usize])
+    }
+
+    /// The arrows into one pattern, each with the links that it was recorded to take.
+    pub fn arrows_into(&self, pattern: usize) -> impl Iterator<Item = (Arrow, [u8; 2])> {
+        let first = pattern.checked_sub(1).map_or(0, |earlier| self.limits[earlier]);
+        (first as usize..self.limits[pattern] as usize).map(|arrow| (self.arrows[arrow], self.taken[arrow]))
     }
 
     pub fn bytes(&self) -> usize {
@@ -80,6 +91,10 @@ pub fn prune(layers: &mut [Layer], useful: &[bool], budget: &Budget) -> Result<(
                 limits.push(arrows.len() as u32)?;
             }
         }
+        let mut taken = budget.table();
+        for pattern in (0..kept.len()).take_while(|_| !layer.taken.is_empty()).filter(|&pattern| kept[pattern]) {
+            layer.arrows_into(pattern).try_for_each(|arrow| taken.push(arrow.1))?;
+        }
         let (mut indices, mut count) = (budget.table(), 0);
         indices.assign(sources.iter().map(|&is_kept| u32::from(is_kept)))?;
         for index in indices.iter_mut() {
@@ -87,7 +102,7 @@ pub fn prune(layers: &mut [Layer], useful: &[bool], budget: &Budget) -> Result<(
         }
         arrows.iter_mut().for_each(|arrow| arrow.source = indices[arrow.source as usize]);
         read.into_iter().for_each(|pattern| *pattern = indices[*pattern as usize]);
-        (*layer, kept) = (Layer { arrows, limits, sources: count as usize, ..*layer }, sources);
+        (*layer, kept) = (Layer { arrows, limits, taken, sources: count as usize, ..*layer }, sources);
     }
     Ok(())
 }
@@ -98,13 +113,15 @@ pub struct Patterns<const WORDS: usize> {
     windows: Table<Window>,
     found: Table<(Key<WORDS>, Arrow)>,
     budget: Budget,
+    /// Whether each arrow is to remember its links, so that a sweep can be walked back.
+    pub records: bool,
 }
 
 impl<const WORDS: usize> Patterns<WORDS> {
     /// The empty frontier.
     pub fn new(budget: &Budget) -> Result<Self, Outgrown> {
         let (keys, windows) = (budget.filled(Key::ZERO, 1)?, budget.filled(Window::default(), 1)?);
-        Ok(Self { keys, windows, found: budget.table(), budget: budget.clone() })
+        Ok(Self { keys, windows, found: budget.table(), budget: budget.clone(), records: false })
     }
 
     /// Takes a step, and returns its arrows.
@@ -117,6 +134,16 @@ impl<const WORDS: usize> Patterns<WORDS> {
 
         let (mut arrows, mut limits, mut windows) = (self.budget.table(), self.budget.table(), self.budget.table());
         arrows.assign(self.found.iter().map(|found| found.1))?;
+        let mut taken = self.budget.table();
+        for &(key, arrow) in self.found.iter().take_while(|_| self.records) {
+            // No two links of an unfolded graph join the same nodes, so the degrees tell which were taken.
+            let source = self.keys[arrow.source as usize];
+            let mut links = (0..NO_LINK)
+                .zip(&step.targets)
+                .filter(|&(_, &bit)| key.degree(bit) != source.degree(bit))
+                .map(|link| link.0);
+            taken.push([(); 2].map(|()| links.next().unwrap_or(NO_LINK)))?;
+        }
         let (sources, mut limit) = (self.keys.len(), 0);
         self.keys.truncate(0);
         for equal in self.found.chunk_by(|a, b| a.0 == b.0) {
@@ -130,7 +157,7 @@ impl<const WORDS: usize> Patterns<WORDS> {
             }
         }
         self.windows = windows;
-        Ok(Layer { arrows, limits, sources, bounds: step.bounds, finished: None })
+        Ok(Layer { arrows, limits, taken, sources, bounds: step.bounds, finished: None })
     }
 
     /// How many lengths a pattern's states can have.

@@ -8,12 +8,15 @@ use super::lengths::Bounds;
 use super::memory::{Budget, Outgrown};
 use super::order;
 use super::patterns::{Arrow, Patterns};
-use super::reduce::Reduced;
+use super::reduce::{Reduced, reduce};
 use super::route::Route;
 use super::steps::steps;
-use knightloop_shared::method::sweep::board::{Graph, LOOKAHEAD_BYTES, MOST_BITS};
+use knightloop_shared::Task;
+use knightloop_shared::method::sweep::board::{Graph, LOOKAHEAD_BYTES, MOST_BITS, Part};
 use knightloop_shared::price::Layers;
 
+/// A probe goes through so many patterns in the time of a step of a depth-first search.
+const PATTERNS_PER_STEP: u32 = 2;
 /// A sample is never smaller than this.
 const FEWEST_PATTERNS: usize = 64;
 /// The bits of a count's digit.
@@ -28,8 +31,16 @@ struct Reach {
     states: f64,
 }
 
+/// The layers of a part's sweeps from end to end.
+pub fn part(task: &Task, part: &Part, steps: u32) -> Option<Layers> {
+    let graphs: Vec<_> = part.graphs(task).iter().filter_map(|graph| reduce(&graph.0)).collect();
+    let patterns = PATTERNS_PER_STEP * steps / graphs.len().max(1) as u32;
+    let add = |sum: Layers, graph| Some(sum.then(layers(graph, patterns).ok()?));
+    graphs.iter().try_fold(Layers::default(), add)
+}
+
 /// The layers of the sweep of `graph`, from about `patterns` of their patterns.
-pub fn layers(reduced: &Reduced, patterns: u32) -> Result<Layers, Outgrown> {
+fn layers(reduced: &Reduced, patterns: u32) -> Result<Layers, Outgrown> {
     let graph = &reduced.graph;
     let route = Route::whole(reduced, order::choose(reduced));
     let most = (patterns as usize / route.stops.len().max(1)).max(FEWEST_PATTERNS);

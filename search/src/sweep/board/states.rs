@@ -52,6 +52,15 @@ pub struct View<'a> {
     pub window: Window,
 }
 
+impl View<'_> {
+    /// Its first states, and the others.
+    pub fn halves(self) -> [Self; 2] {
+        let (first, second) = self.pairings.split_at(self.pairings.len() / 2);
+        let words = self.words.split_at(self.words.len() / self.pairings.len() * first.len());
+        [Self { pairings: first, words: words.0, ..self }, Self { pairings: second, words: words.1, ..self }]
+    }
+}
+
 /// Adds up the states of several patterns, and merges those whose pairings have become equal.
 pub struct Merger {
     pub pairings: Pairings,
@@ -169,7 +178,7 @@ pub struct States {
     rows: Rows,
     /// The digits of each count.
     pub digits: usize,
-    bounds: Bounds,
+    pub bounds: Bounds,
 }
 
 impl States {
@@ -191,12 +200,25 @@ impl States {
         }
     }
 
+    /// The count of one of its states at one length.
+    pub fn count(&self, view: View, row: usize, cells: u16) -> Count {
+        let Window { least, most } = view.window;
+        if !(least..=most).contains(&cells) || !u32::from(cells - least).is_multiple_of(self.bounds.stride) {
+            return Count::ZERO;
+        }
+        let first = (row * self.bounds.width(view.window) + self.bounds.strides(cells - least)) * self.digits;
+        view.words[first..][..self.digits].iter().rfold(Count::ZERO, |count, &digit| (count << DIGIT_BITS) + digit)
+    }
+
     /// The counts of a pattern without ends, each with its length.
     fn counts(&self, pattern: usize) -> impl Iterator<Item = (u32, Count)> {
         let view = self.of(pattern);
-        let count = |digits: &[u64]| digits.iter().rfold(Count::ZERO, |count, &digit| (count << DIGIT_BITS) + digit);
-        let lengths = (self.bounds.uncounted + u32::from(view.window.least)..).step_by(self.bounds.stride as usize);
-        lengths.zip(view.words.chunks_exact(self.digits).map(count))
+        let lengths = (view.window.least..=view.window.most).filter(move |_| !view.pairings.is_empty());
+        lengths.map(move |cells| (self.bounds.uncounted + u32::from(cells), self.count(view, 0, cells)))
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.lists) + size_of_val(&*self.rows.pairings) + size_of_val(&*self.rows.words)
     }
 
     /// Whether any sum of its counts fits in a word.
@@ -214,25 +236,31 @@ impl States {
         let mut next = Self::new(self.bounds, budget)?;
         let mut read = Vec::new();
         for layer in layers {
-            next.lists.truncate(0);
-            next.rows.clear();
-            next.digits = self.digits;
-            let mut top_digits = 0;
-            for (pattern, arrows) in layer.targets().enumerate() {
-                if pattern % PATTERNS_PER_CHECK == 0 {
-                    checkpoint();
-                }
-                let list = self.gather(arrows, layer.bounds, merger, &mut next.rows)?;
-                top_digits |= carry(&mut next.rows.words[list.first_word as usize..], self.digits);
-                next.lists.push(list)?;
-            }
-            if top_digits >> DIGIT_BITS != 0 {
-                next.add_digit()?;
-            }
+            self.follow(&layer, &mut next, merger)?;
             std::mem::swap(self, &mut next);
             read.extend(layer.finished.map(|pattern| self.counts(pattern as usize).collect()));
         }
         Ok(read)
+    }
+
+    /// Makes `next` the states after one more layer.
+    pub fn follow(&self, layer: &Layer, next: &mut Self, merger: &mut Merger) -> Result<(), Outgrown> {
+        next.lists.truncate(0);
+        next.rows.clear();
+        next.digits = self.digits;
+        let mut top_digits = 0;
+        for (pattern, arrows) in layer.targets().enumerate() {
+            if pattern % PATTERNS_PER_CHECK == 0 {
+                checkpoint();
+            }
+            let list = self.gather(arrows, layer.bounds, merger, &mut next.rows)?;
+            top_digits |= carry(&mut next.rows.words[list.first_word as usize..], self.digits);
+            next.lists.push(list)?;
+        }
+        if top_digits >> DIGIT_BITS != 0 {
+            next.add_digit()?;
+        }
+        Ok(())
     }
 
     /// Appends the states of the pattern that `arrows` lead to.

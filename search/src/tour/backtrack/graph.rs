@@ -6,8 +6,9 @@
 
 use crate::per_cell::{PerCell, neighbours};
 use crate::tour::error::TourError;
-use crate::tour::request::{TourRequest, sides};
+use crate::tour::request::TourRequest;
 use knightloop_shared::Cell;
+use knightloop_shared::colours::sides;
 
 /// The most cells of a board that is searched. Each takes about 200 bytes.
 pub(crate) const MOST_CELLS: u32 = 4_000_000;

@@ -23,6 +23,8 @@ pub struct Cut {
     pub is_upper: Vec<bool>,
     /// Where the bits go, under each symmetry of the board that keeps or swaps the halves.
     symmetries: Vec<Vec<usize>>,
+    /// Where all the nodes go, under each of those.
+    node_images: Vec<Vec<usize>>,
 }
 
 impl Cut {
@@ -69,11 +71,13 @@ impl Cut {
                 halves.get(&[a.min(b), a.max(b)]) == Some(&[half != flips_rows, given])
             });
             let place = |&node: &usize| nodes.iter().position(|&other| other == images[node]);
-            (keeps_nodes && keeps_halves).then(|| nodes.iter().map(place).collect())?
+            let bits: Vec<usize> = nodes.iter().map(place).collect::<Option<_>>()?;
+            (keeps_nodes && keeps_halves).then_some((bits, images))
         };
-        let symmetries: [Option<_>; 4] = [(false, false), (false, true), (true, false), (true, true)].map(symmetry);
+        let flips = [(false, false), (false, true), (true, false), (true, true)];
+        let (symmetries, node_images) = flips.into_iter().filter_map(symmetry).unzip();
         let is_upper = graph.links.iter().map(is_upper).collect();
-        Some(Self { row, symmetries: symmetries.into_iter().flatten().collect(), nodes, is_upper })
+        Some(Self { row, symmetries, node_images, nodes, is_upper })
     }
 
     fn images(&self, crossings: u32) -> impl Iterator<Item = u32> {
@@ -91,6 +95,17 @@ impl Cut {
     pub fn sets_with_number(&self, number: u32) -> u32 {
         let fixing = self.images(number).filter(|&image| image == number).count();
         if self.number(number) == number { (self.symmetries.len() / fixing) as u32 } else { 0 }
+    }
+
+    /// For each of those sets, a symmetry that takes the cycles of this number to that set's.
+    pub fn distinct_images(&self, number: u32) -> Vec<usize> {
+        let images: Vec<u32> = self.images(number).collect();
+        (0..images.len()).filter(|&symmetry| !images[..symmetry].contains(&images[symmetry])).collect()
+    }
+
+    /// Where such a symmetry takes a node.
+    pub fn image_of(&self, symmetry: usize, node: usize) -> usize {
+        self.node_images[symmetry][node]
     }
 
     /// The work of a slice of 2^p, in any unit. It is 0 only if no cycle has one of its numbers.

@@ -81,7 +81,7 @@ impl Folding {
     }
 
     /// A cell of the board as it is swept, or the other way round.
-    fn turned(&self, cell: Cell) -> Cell {
+    pub(super) fn turned(&self, cell: Cell) -> Cell {
         if self.is_transposed() { Cell::new(cell.column, cell.row) } else { cell }
     }
 

@@ -6,7 +6,7 @@ use super::fold::{Fold, Folding};
 use super::graph::{Extent, Graph};
 use super::sum::{Sum, Times};
 use crate::method::rules::terms;
-use crate::{Board, Column, Equivalence, Job, Place, Region, Slice, Symmetry, Task};
+use crate::{Board, Cell, Column, Equivalence, Job, Place, Region, Slice, Symmetry, Task};
 
 terms! {
     /// The placements that a symmetry fixes, on a board of `start` rows and `end` columns. On a shape,
@@ -74,6 +74,11 @@ impl Part {
         Self { folding: Some(folding), job, times }
     }
 
+    /// Every part of `task`.
+    pub fn all(task: &Task) -> Vec<Self> {
+        parts(task)
+    }
+
     /// The part of `task` that `job` is a slice of.
     pub fn of(task: &Task, job: &Job) -> Option<Self> {
         parts(task).into_iter().find(|part| part.job == Job { slice: Slice::WHOLE, ..*job })
@@ -94,6 +99,19 @@ impl Part {
             (Some(folding), _) => folding.graphs().into_iter().map(with_cut).collect(),
             (None, Place::Graph(network)) => Graph::of_network(network, task).into_iter().map(with_cut).collect(),
             (None, _) => Vec::new(),
+        }
+    }
+
+    /// Where a cell of an unfolded graph lies on the task's own board.
+    pub fn placing(self, task: &Task) -> impl Fn(Cell) -> Cell + use<> {
+        let is_transposed = task.board().zip(self.folding).is_some_and(|(board, folding)| board != folding.board);
+        let corner = match task.place {
+            Place::Shape(region) => Cell::corner(&region.shape.cells().collect::<Vec<_>>()),
+            _ => Cell::ORIGIN,
+        };
+        move |cell| {
+            let cell = self.folding.map_or(cell, |folding| folding.turned(cell));
+            corner + if is_transposed { Cell::new(cell.column, cell.row) } else { cell }
         }
     }
 
