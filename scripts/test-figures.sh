@@ -64,3 +64,12 @@ echo "librsvg: ok"
 "$knightloop" tour --board 3x2000 | "$knightloop" draw --output long.pdf
 says long.pdf "cut into"
 echo "long boards: ok"
+
+for paper in a4 letter; do
+  "$knightloop" puzzle --board 6x6 --number 6 --paper "$paper" --output "worksheet-$paper.pdf"
+  fonts_pass "worksheet-$paper.pdf"
+  [[ $(pdfinfo "worksheet-$paper.pdf") =~ Pages:\ +2$'\n' ]] || fail "six puzzles and their answers need two pages"
+  says "worksheet-$paper.pdf" "Puzzle 6" -f 1 -l 1
+  says "worksheet-$paper.pdf" "answers" -f 2 -l 2
+done
+echo "worksheet: ok"

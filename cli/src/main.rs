@@ -13,6 +13,7 @@ mod paths;
 mod picture_file;
 mod progress;
 mod runtime;
+mod source;
 
 use clap::{Parser, Subcommand};
 use commands::{

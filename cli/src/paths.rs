@@ -3,11 +3,11 @@
 use crate::failure::Failure;
 use crate::logging;
 use crate::options::{named, whole};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use crate::source::{Source, decoded, text_of};
 use knightloop_shared::notation::{Found, Input, PathError, PathReader, Placed, Reader, Remedy, Settings};
 use knightloop_shared::{Board, Cycle, Leaper, Shape};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::io::{self, BufRead, IsTerminal, Read};
 use std::os::fd::AsFd;
 use std::os::unix::fs::FileTypeExt;
 use std::path::{Path, PathBuf};
@@ -39,7 +39,7 @@ pub struct Paths {
     width: Option<u64>,
     /// The piece: A cells one way and B the other
     #[arg(long, value_name = "A,B", default_value = "1,2", allow_hyphen_values = true)]
-    leaper: Leaper,
+    pub leaper: Leaper,
 }
 
 /// Takes the valid paths, in order.
@@ -106,16 +106,40 @@ impl Paths {
 
     /// Reads paths that must lie on `shape`.
     pub fn read_on(&self, shape: Option<&Shape>, consumer: &mut dyn Consumer) -> Result<Result<(), Failure>, Failure> {
+        self.read_from(self.open_file()?, shape, consumer)
+    }
+
+    /// The file or stdin, unless only arguments are given.
+    pub fn open_file(&self) -> Result<Option<Source<'_>>, Failure> {
+        self.file.as_deref().or(self.paths.is_empty().then_some(Path::new("-"))).map(Source::open).transpose()
+    }
+
+    /// The whole input, if it is short. It can still be read from `file` afterwards.
+    pub fn peek(&self, file: Option<&mut Source>) -> Result<Option<String>, Failure> {
+        let rest = file.map_or(Ok(Some(String::new())), Source::peek)?;
+        Ok(rest.map(|rest| format!("{}\n\n{rest}", self.paths.join("\n\n"))))
+    }
+
+    /// Whether `text` holds a valid path.
+    pub fn finds_path(&self, text: &str, shape: Option<&Shape>) -> bool {
+        let mut reader = self.reader(shape, true);
+        let mut found = Vec::new();
+        text.lines().for_each(|line| reader.read_line(line, &mut found));
+        reader.finish(&mut found);
+        found.iter().any(|found| found.placed.is_ok())
+    }
+
+    /// Reads the arguments and then the opened `file`, as [`Self::read_on`] does.
+    pub fn read_from(
+        &self,
+        file: Option<Source>,
+        shape: Option<&Shape>,
+        consumer: &mut dyn Consumer,
+    ) -> Result<Result<(), Failure>, Failure> {
         let mut sorter = Sorter { consumer, shape, valid: 0, invalid: 0 };
-        let stdin = Path::new("-");
-        let file = match self.file.as_deref().or(self.paths.is_empty().then_some(stdin)) {
-            Some(path) if path == stdin => Some((Box::new(io::stdin()) as Box<dyn Read>, Path::new("stdin"))),
-            Some(path) => Some((Box::new(std::fs::File::open(path).map_err(Failure::path("read", path))?) as _, path)),
-            None => None,
-        };
         self.read_arguments(&mut sorter)?;
-        if let Some((source, path)) = file {
-            self.read_file(source, path, &mut sorter)?;
+        if let Some(Source { bytes, name }) = file {
+            self.read_file(bytes, name, &mut sorter)?;
         }
         if sorter.invalid > MOST_ERRORS {
             logging::error(&format!("{} more invalid paths are not shown", sorter.invalid - MOST_ERRORS));
@@ -211,22 +235,4 @@ impl Paths {
 fn is_idle() -> bool {
     let (stdin, moment) = (io::stdin(), Timespec { tv_sec: 0, tv_nsec: 200_000_000 });
     poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&moment)) == Ok(0)
-}
-
-/// Turns UTF-16, with or without a byte order mark, into UTF-8, and passes other bytes on.
-fn decoded(source: impl Read) -> io::Result<BufReader<impl Read>> {
-    let mut source = BufReader::new(source);
-    let unmarked = match source.fill_buf()? {
-        [1..=255, 0, 1..=255, 0, ..] => Some(encoding_rs::UTF_16LE),
-        [0, 1..=255, 0, 1..=255, ..] => Some(encoding_rs::UTF_16BE),
-        _ => None,
-    };
-    let decoder =
-        DecodeReaderBytesBuilder::new().encoding(unmarked).bom_override(true).utf8_passthru(true).build(source);
-    Ok(BufReader::with_capacity(1 << 16, decoder))
-}
-
-/// What is not UTF-8 is most likely from Windows.
-fn text_of(line: &[u8]) -> std::borrow::Cow<'_, str> {
-    std::str::from_utf8(line).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0, Into::into)
 }

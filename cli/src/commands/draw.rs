@@ -1,12 +1,14 @@
-//! `draw`: paths or an empty board as a picture.
+//! `draw`: paths, puzzles or an empty board as a picture.
 
-use crate::failure::Failure;
+use crate::failure::{Failure, with_flags};
+use crate::logging;
 use crate::options::Outline;
 use crate::paths::{Consumer, Paths};
 use crate::picture_file::PictureFile;
+use crate::source::LONGEST_PEEK;
 use knightloop_picture::{Drawing, Figure, Style};
 use knightloop_shared::notation::Placed;
-use knightloop_shared::{Path, Shape};
+use knightloop_shared::{Path, Puzzle, PuzzleError, Shape};
 use std::path::PathBuf;
 
 /// Past these a browser takes minutes to show the sheet.
@@ -37,7 +39,7 @@ impl From<Paper> for knightloop_picture::Paper {
     }
 }
 
-/// Draw one path on its board, a captioned sheet of many, or an empty board, as SVG, PNG or PDF
+/// Draw one path on its board, a captioned sheet of many, puzzles or an empty board, as SVG, PNG or PDF
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   knightloop draw \"e4 f2 d1 e3 c4 b6 c8 a7 b5 c3\" --board 8x8 --output path.png
@@ -52,6 +54,9 @@ pub struct Draw {
     /// Draw the --board or the --shape with nothing on it [default: if no path is given or piped in]
     #[arg(long, conflicts_with_all = ["paths", "file"])]
     empty: bool,
+    /// Draw the input as puzzles, with a blank line between two [default: if it is no path, but grids that lack numbers]
+    #[arg(long, conflicts_with = "empty")]
+    puzzle: bool,
     /// A heading above the picture
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     title: Option<String>,
@@ -105,11 +110,7 @@ impl Draw {
         let (figures, ending) = match shape {
             Some(shape) if self.empty || !self.paths.are_given() => (vec![Figure::of_shape(shape)], Ok(())),
             None if self.empty => return Err(Failure::bad_input("--empty needs a --board or a --shape")),
-            _ => {
-                let mut sheet = Sheet { open: self.paths.open, shape: shape.as_ref(), figures: Vec::new(), cells: 0 };
-                let ending = self.paths.read_on(shape.as_ref(), &mut sheet)?;
-                (sheet.figures, ending)
-            }
+            _ => self.read(shape.as_ref())?,
         };
         if !figures.is_empty() {
             let mut drawing = Drawing::new(figures);
@@ -118,6 +119,43 @@ impl Draw {
             output.save(&drawing)?;
         }
         ending
+    }
+
+    /// The figures of the input, and how the command must end once it has drawn them.
+    fn read(&self, shape: Option<&Shape>) -> Result<(Vec<Figure>, Result<(), Failure>), Failure> {
+        let mut file = self.paths.open_file()?;
+        if let Some(puzzles) = self.puzzles(self.paths.peek(file.as_mut())?, shape)? {
+            let figure = |puzzle: &Puzzle| {
+                Figure::of_puzzle(puzzle.shape().clone(), puzzle.clues().to_vec(), puzzle.leaper(), !puzzle.is_open())
+            };
+            return Ok((puzzles.iter().map(figure).collect::<Result<_, _>>().map_err(Failure::bad_input)?, Ok(())));
+        }
+        let mut sheet = Sheet { open: self.paths.open, shape, figures: Vec::new(), cells: 0 };
+        let ending = self.paths.read_from(file, shape, &mut sheet)?;
+        Ok((sheet.figures, ending))
+    }
+
+    /// The puzzles of a short `text`, if they were asked for or it can be nothing else.
+    fn puzzles(&self, text: Option<String>, shape: Option<&Shape>) -> Result<Option<Vec<Puzzle>>, Failure> {
+        let Some(text) = text.filter(|text| self.puzzle || !self.paths.finds_path(text, shape)) else {
+            let too_long = Failure::BadInput(format!("--puzzle: the limit for the input is {} MB", LONGEST_PEEK >> 20));
+            return if self.puzzle { Err(too_long) } else { Ok(None) };
+        };
+        let lines: Vec<&str> = text.lines().collect();
+        let is_grid = |lines: &&[&str]| lines.iter().any(|line| line.contains(|c: char| c.is_ascii_digit()));
+        let parse = |grid: &[&str]| Puzzle::parse(&grid.join("\n"), shape.cloned(), self.paths.leaper, self.paths.open);
+        let puzzles: Result<Vec<Puzzle>, PuzzleError> =
+            lines.split(|line| line.trim().is_empty()).filter(is_grid).map(parse).collect();
+        match puzzles {
+            Ok(puzzles) if self.puzzle && puzzles.is_empty() => Err(Failure::bad_input("the input holds no puzzle")),
+            Ok(puzzles) if self.puzzle => Ok(Some(puzzles)),
+            Err(error) if self.puzzle => Err(Failure::BadInput(with_flags(error))),
+            Ok(puzzles) if !puzzles.iter().all(Puzzle::is_first_moves) => {
+                logging::note("the numbers have gaps, so they are drawn as a puzzle");
+                Ok(Some(puzzles))
+            }
+            _ => Ok(None),
+        }
     }
 
     fn style(&self) -> Style {

@@ -100,6 +100,32 @@ fn a_board_is_drawn_empty_on_request_but_not_when_a_pipe_brings_nothing() {
 }
 
 #[test]
+fn grids_with_gaps_are_drawn_as_puzzles_and_a_wrong_tour_is_not() {
+    let sandbox = Sandbox::new();
+    let numbers = |arguments: &str| {
+        let svg = sandbox.output(&format!("draw --no-captions {arguments}"));
+        texts(&svg).join(" ")
+    };
+    sandbox.write("puzzles", "Mine\r\n\r\n1 . .\r\n. x .\r\n3 . .\r\n\r\n1 . .\r\n6 x .\r\n. . .\r\n");
+    assert_eq!(numbers("--file puzzles"), "1 3 1 6");
+    sandbox.write("start", "1 . .\n. x 2\n. . .\n");
+    assert_eq!(numbers("--file start --puzzle"), "1 2");
+    assert_eq!(numbers("--file start --open"), "a b c 1 2 3 1 2");
+    sandbox.write("wrong", "1 4 7\n6 x 2\n8 3 5\n");
+    sandbox.run("draw --file wrong").fails(2, "not a knight's move");
+    sandbox.run("draw --puzzle a1,b3").fails(2, "--board");
+}
+
+#[test]
+fn a_tour_of_a_shape_is_read_back_as_it_is_printed() {
+    for shape in ["--board 3x3 --without b2", "--board 8x8 --without a1,a8,h1,h8,d4,d5,e4,e5"] {
+        let svg = piped(&format!("$K tour {shape} | $K draw {shape}"));
+        assert!(svg.contains("A closed knight's tour of") && svg == piped(&format!("$K tour {shape} --output -")));
+        assert!(piped(&format!("$K tour {shape} | $K draw")).contains("A closed knight's path of"));
+    }
+}
+
+#[test]
 fn a_path_that_lands_on_a_hole_is_refused() {
     Sandbox::new().run("draw a1,b3,d4,c2 --board 4x4 --without d4").fails(2, "d4, at position 3, is a hole");
 }
