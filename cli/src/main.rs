@@ -17,8 +17,8 @@ mod source;
 
 use clap::{Parser, Subcommand};
 use commands::{
-    campaign, classify, coordinator, count, draw, estimate, ledger, list, longest, manual, puzzle, selftest, solve,
-    status, tour, worker,
+    campaign, classify, coordinator, count, draw, estimate, explore, ledger, list, longest, manual, puzzle, selftest,
+    solve, status, tour, worker,
 };
 use failure::Failure;
 use knightloop_worker::Remote;
@@ -71,6 +71,7 @@ enum Command {
     Longest(longest::Longest),
     Classify(classify::Classify),
     Draw(draw::Draw),
+    Explore(explore::Explore),
     Selftest(selftest::Selftest),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -101,6 +102,7 @@ fn run() -> Result<(), Failure> {
         Command::Longest(command) => command.run(),
         Command::Classify(command) => command.run(),
         Command::Draw(command) => command.run(),
+        Command::Explore(command) => command.run(),
         Command::Selftest(command) => command.run(),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),

@@ -36,6 +36,9 @@ pub use news::News;
 pub use outcome::Outcome;
 pub use schedule::Policy;
 #[cfg(feature = "server")]
+#[doc(hidden)]
+pub use server::page;
+#[cfg(feature = "server")]
 pub use server::{Server, TlsError};
 pub use snapshot::Snapshot;
 pub use verdict::{Answer, Doubt, Flaw, Verdict, column_name};

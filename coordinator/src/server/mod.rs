@@ -5,7 +5,7 @@ mod budget;
 mod connections;
 mod grpc;
 mod metrics;
-mod page;
+pub mod page;
 mod pulse;
 mod web;
 

@@ -1,8 +1,13 @@
 //! What it takes to serve a built-in page. The dashboard and `knightloop explore` share it.
 
+use super::connections;
+use axum::Router;
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
 use axum::routing::{MethodRouter, get};
+use hyper_util::server::graceful::GracefulShutdown;
+use std::convert::Infallible;
+use tokio::net::TcpListener;
 
 /// A file's path and its text.
 pub type File = (&'static str, &'static str);
@@ -38,4 +43,9 @@ pub async fn confine(mut response: Response) -> Response {
         (header::CACHE_CONTROL, HeaderValue::from_static("no-store")),
     ]);
     response
+}
+
+/// Serves plain HTTP until it is dropped. A request is dropped when its connection closes.
+pub async fn serve(listener: TcpListener, routes: Router) -> Infallible {
+    connections::accept(listener, None, routes, &GracefulShutdown::new()).await
 }
