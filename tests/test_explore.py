@@ -9,8 +9,8 @@ from screen import HOSTILE, fits_every_screen, press_on
 
 from harness import BINARY, ROOT, json_lines, output, yard
 
-TOUR_3X4 = "a3 c2 a1 b3 d2 b1 c3 d1 b2 d3 c1 a2".split()
-CYCLE = "e4 f2 d1 e3 c4 b6 c8 a7 b5 c3".split()
+TOUR_3X4 = ["a3", "c2", "a1", "b3", "d2", "b1", "c3", "d1", "b2", "d3", "c1", "a2"]
+CYCLE = ["e4", "f2", "d1", "e3", "c4", "b6", "c8", "a7", "b5", "c3"]
 
 
 @pytest.fixture(scope="module")
