@@ -37,6 +37,10 @@ COMMANDS = [
     f"count 4..36 --board 6x6 {PLACED}",
     "longest --board 8x8",
     "tour --board 1000x1000",
+    "tour --board 1000x1000 --from 3,4 --to 900,800",
+    "tour --shape reference/ring-30x30.txt",
+    "puzzle --board 8x8",
+    "solve --file reference/puzzle-8x8.txt",
     f"count 19 {SHIFTED} --only paths",
     f"count --board 6x6 --open --magic columns {PLACED}",
 ]
@@ -106,7 +110,7 @@ def over_tcp() -> float:
 def measure(*command: str | Path) -> tuple[float, float]:
     """A process's seconds and its peak megabytes."""
     began = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     require(status == 0, f"{command} succeeds")
     return time.perf_counter() - began, usage.ru_maxrss / 1024
