@@ -39,6 +39,7 @@ fn first_cells_in_any_notation_stay_where_they_are_written() {
 #[test]
 fn a_text_that_is_no_puzzle_names_its_cause() {
     for (text, board, cause) in [
+        ("\n", Some("5x5"), "holds no puzzle"),
         ("a1 b3", None, "give a `board`"),
         ("a1 b3 b4", Some("5x5"), "move 2, b3 to b4, is not a move"),
         ("a1 b3 a1", Some("5x5"), "the cell a1 repeats"),

@@ -20,6 +20,9 @@ impl Puzzle {
     /// table of a spreadsheet, in which a blank is an empty cell. Its holes are added to those of `shape`.
     pub fn parse(text: &str, shape: Option<Shape>, leaper: Leaper, open: bool) -> Result<Self, PuzzleError> {
         let text = text.trim_start_matches('\u{feff}');
+        if text.trim().is_empty() {
+            return Err(PuzzleError::Empty);
+        }
         let rows = rows(text);
         // Two columns of numbers may be pairs, but more are a grid.
         let is_wide = rows.as_ref().is_ok_and(|rows| rows.iter().flatten().any(|row| row.len() > 2));

@@ -27,6 +27,8 @@ pub enum PuzzleError {
     OffShape { number: u32, square: String },
     #[error("move {number}, {} to {}, is not a move of this piece", .squares[0], .squares[1])]
     NotAMove { number: usize, squares: [String; 2] },
+    #[error("the input holds no puzzle; write a grid of numbers and dots, or a tour's first cells")]
+    Empty,
     #[error("this is not a grid of numbers and dots; to read it as a tour's first cells, give a `board` or a `shape`")]
     NoBoard,
     #[error("line {line} has {sign}; in a grid, write a number, . for an empty cell or x for a hole")]

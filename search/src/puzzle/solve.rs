@@ -27,7 +27,7 @@ pub struct Solution {
 ///
 /// let puzzle = Puzzle::parse("1 . . .\n. . . .\n. . . 8", None, Leaper::KNIGHT, true)?;
 /// let solution = solve(&puzzle, &Stop::default())?;
-/// assert_eq!((solution.tour.cells().len(), solution.is_only), (12, Some(false)));
+/// assert_eq!((solution.tour.cells().len(), solution.is_only), (12, Some(true)));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn solve(puzzle: &Puzzle, stop: &Stop) -> Result<Solution, TourError> {

@@ -82,10 +82,13 @@ impl<'a> Explainer<'a> {
             Cut::Pockets(pockets) => pockets,
         };
         let way_in = |&[cut, inside]: &[usize; 2]| format!("{} only through {}", self.name(inside), self.name(cut));
-        if self.graph.nodes() == self.graph.cells.len() {
-            Reason::CutCell(self.name(pockets[0][0]), self.name(pockets[0][1]))
-        } else {
+        let [cut, inside] = pockets[0];
+        if self.graph.nodes() > self.graph.cells.len() {
             Reason::Pockets(pockets.iter().take(3).map(way_in).collect::<Vec<_>>().join(", and "))
+        } else if self.graph.links(inside).len() == 1 {
+            Reason::OneNeighbour(self.name(inside))
+        } else {
+            Reason::CutCell(self.name(cut), self.name(inside))
         }
     }
 
@@ -112,7 +115,12 @@ impl<'a> Explainer<'a> {
                 unexplained.extend(steps.filter(|&step| needed.insert(step)).map(|step| forced[step].0));
             }
         }
-        let reason = if self.graph.is_hub(last) { Reason::NoEnd } else { Reason::TooFewMoves(self.name(last)) };
+        let reason = match needed.last() {
+            _ if self.graph.is_hub(last) => Reason::NoEnd,
+            // One of its own two moves has ruled out the other.
+            Some(&step) if forced[step].0 == last => Reason::ShortLoop,
+            _ => Reason::TooFewMoves(self.name(last)),
+        };
         self.after(needed.into_iter().map(|step| forced[step].0), reason)
     }
 }
