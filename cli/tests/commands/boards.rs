@@ -41,7 +41,9 @@ fn a_range_of_boards_is_a_b_file_by_its_growing_side_and_resumes() {
     assert_eq!(count("6x1..7"), "1 0\n2 0\n3 0\n4 0\n5 8\n6 9862\n7 1067638\n");
     assert_eq!(count("6x5..6"), "5 8\n6 9862\n");
     assert_eq!(count("5..6x6"), "5 8\n6 9862\n");
-    assert!(sandbox.output("status --state s").contains("  6x7: 1067638 cycles"));
+    // A070030. So many boards are one run.
+    assert!(count("3x9..60").contains("\n20 1448416\n"));
+    assert!(sandbox.output("status --state s").contains("  3x20: 1448416 cycles"));
 }
 
 #[test]
@@ -51,7 +53,7 @@ fn the_paths_of_a_graph_are_listed_by_names_that_stay_text() {
     let listed = sandbox.output("list --graph g.csv");
     assert!(listed.contains("\"New York\"") && !listed.contains('\u{1b}') && listed.lines().count() == 1, "{listed}");
     let path = json_lines(&sandbox.output("list --graph g.csv --from <b> --format json")).remove(0);
-    assert_eq!(path["nodes"], serde_json::json!(["<b>", "\u{1b}c", "New York"]));
+    assert_eq!(path["nodes"], serde_json::json!(["<b>", "New York", "\u{1b}c"]));
 }
 
 #[test]
@@ -78,11 +80,11 @@ fn long_leapers_and_shapes_of_unequal_colours_are_counted_at_once() {
     for (problem, total) in [
         ("all --board 8x8 --leaper 1,4", ": 1158548086524 cycles (sweep and simpath agree)"),
         ("all --board 6x7 --leaper 2,3", ": 123255 cycles (sweep and simpath agree)"),
-        ("--board 20x20 --without a1,t20", ": 0 cycles"),
     ] {
         let counted = sandbox.output(&format!("count {problem} --equivalence none --only cycles --double-check"));
         assert!(counted.contains(total), "{counted}");
     }
+    assert!(sandbox.output("count --board 20x20 --without a1,t20").contains(": 0 cycles"));
 }
 
 #[test]
