@@ -1,11 +1,7 @@
 //! Arguments that show, without a search, that no tour or path exists. `docs/methods/tours.md` proves each.
 
-mod reason;
-
-pub use reason::Reason;
-
 use crate::notation::{Style, write_cell};
-use crate::{Board, Cell, Leaper, Magic, Place, Problem, Region, Task, colours};
+use crate::{Board, Cell, Leaper, Magic, Place, Problem, Reason, Region, Task, colours};
 
 /// The wish for one tour: a path through every cell of a board.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,0 +1,26 @@
+//! The price of Simpath, from a probe of the sweep. No count depends on it.
+
+use super::board::probe_part;
+use knightloop_shared::method::simpath::Fixing;
+use knightloop_shared::method::sweep::board::Part;
+use knightloop_shared::price::{Layers, Probed};
+use knightloop_shared::{Equivalence, Job, Place, Run, Task};
+
+/// How many times more memory Simpath takes.
+const SIMPATH_BYTES: f64 = 3.0;
+
+/// What a job of Simpath is expected to meet. It has about the states of a sweep from end to end, and pays more for each.
+pub(crate) fn probe_simpath(run: &Run, job: &Job, steps: u32) -> Option<Probed> {
+    let fixing = Fixing::of(&run.task(), job)?;
+    let order = fixing.symmetries().count();
+    if order > 2 {
+        return Some(Probed::Sweep(Layers::default()));
+    }
+    let place = fixing.bounds.map_or(run.task().place, Place::Rectangle);
+    let placed =
+        Task { place, equivalence: Equivalence::None, by: None, symmetry: None, ..run.task().column(fixing.column) };
+    let layers = Part::all(&placed)
+        .into_iter()
+        .try_fold(Layers::default(), |sum, part| Some(sum.then(probe_part(&placed, &part, steps)?)))?;
+    Some(Probed::Sweep(Layers { bytes: SIMPATH_BYTES * layers.bytes, ..layers }))
+}
