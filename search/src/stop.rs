@@ -41,7 +41,7 @@ impl Stop {
         Self(Arc::new(Signal { is_set: AtomicBool::new(false), parent: Some(self.clone()) }))
     }
 
-    /// What `search` gives, unless this signal is set before it starts or at a [`checkpoint`] in it.
+    /// What `search` gives, unless this signal is set before it starts or at a [`unwind_if_stopped`] in it.
     pub(crate) fn watch<T>(&self, search: impl FnOnce() -> T) -> Option<T> {
         if self.is_stopped() {
             return None;
@@ -61,7 +61,7 @@ pub(crate) fn is_requested() -> bool {
 
 /// Ends the search if it was told to stop. Every search calls this several times a second.
 #[inline]
-pub(crate) fn checkpoint() {
+pub(crate) fn unwind_if_stopped() {
     if cfg!(panic = "unwind") && is_requested() {
         resume_unwind(Box::new(Stopped));
     }

@@ -2,7 +2,7 @@
 
 use crate::minimal::{Search, crosses, keep_if_minimal, prefix_number};
 use crate::sink::Sink;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::{Cell, Column, Slice};
 
 pub(super) fn search(job: &Search, sink: &mut dyn Sink) {
@@ -26,7 +26,7 @@ fn extend(job: &Search, moves: &[Cell], path: &mut Vec<Cell>, sink: &mut dyn Sin
         }
         return;
     }
-    checkpoint();
+    unwind_if_stopped();
     for next in moves.iter().map(|&step| last + step) {
         if job.allows(next) && !path.contains(&next) && !(job.only == Some(Column::Uncrossed) && crosses(path, next)) {
             path.push(next);

@@ -5,7 +5,7 @@
 
 use crate::minimal::{crosses, prefix_number};
 use crate::sink::{Found, Sink, Tallier};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::bits;
 use knightloop_shared::price::Probed;
 use knightloop_shared::{Board, Cell, Column, Job, Slice, Stabiliser, Symmetry, Task, minimality};
@@ -127,7 +127,7 @@ impl Walk<'_> {
             && (touched_left || free & self.left_column != 0)
             && (needed < 8 || !self.sink.is_done())
         {
-            checkpoint();
+            unwind_if_stopped();
             for next in bits((self.choose)(self.neighbours[head] & allowed)) {
                 self.extend(next, free & !(1 << next), exits, touched_left);
             }

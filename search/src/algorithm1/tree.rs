@@ -2,7 +2,7 @@
 
 use crate::sampler::Sampler;
 use crate::sink::Sink;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::Slice;
 use knightloop_shared::price::Probed;
 
@@ -48,7 +48,7 @@ pub(super) fn search(walk: &mut dyn Walk, slice: Slice, sink: &mut dyn Sink) {
             || slice.holds(made.iter().fold(0, |number, &(rank, _)| number * 8 + u64::from(rank)));
         nodes = nodes.wrapping_add(1);
         if nodes.is_multiple_of(NODES_PER_CHECK) {
-            checkpoint();
+            unwind_if_stopped();
             if sink.is_done() {
                 return;
             }

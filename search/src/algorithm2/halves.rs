@@ -5,7 +5,7 @@ use super::half::Half;
 use super::minimality::{Demands, Reach};
 use super::moves::{MOST_MOVES, prefix};
 use super::region::{Node, Region};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::bits;
 use knightloop_shared::{Column, Slice};
 
@@ -62,7 +62,7 @@ impl<'a> Grower<'a> {
     fn extend(&mut self, node: &Node, made: usize, half: &Half, ranks: u8) {
         let (region, length) = (self.region, self.region.job.half);
         if made == CHECKPOINT_MOVES {
-            checkpoint();
+            unwind_if_stopped();
         }
         let (revisits, crosses) = region.conflicts.at(node.spot, &self.memos[..made]);
         for rank in bits((ranks & !revisits & node.onward[made][usize::from(half.landmarks) % 8]).into()) {

@@ -23,7 +23,7 @@ use super::run_on::run_on_side;
 use super::set::Set;
 use super::ties::{RULED_OUT, RUNNING_ON, TYING, Ties};
 use crate::sink::{Detail, Sink};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::{Backend, Cpu, Task, bits};
 
 pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: Backend, sink: &mut dyn Sink) {
@@ -36,7 +36,7 @@ pub(super) fn join(region: &Region, firsts: &Firsts, seconds: &Halves, backend: 
     let mut output = Output::new(region, firsts, seconds.halves, sink);
     let mut commons = vec![Common::UNKNOWN; firsts.extents_count()];
     for words in words.chunks(WORDS) {
-        checkpoint();
+        unwind_if_stopped();
         commons.iter_mut().for_each(|common| common.group = None);
         block.fill(region, &seconds, words, &mut ties, backend);
         output.start(words);

@@ -2,7 +2,7 @@
 
 use crate::minimal::{Search, keep_if_minimal, prefix_number};
 use crate::sink::Sink;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::{Cell, Slice};
 
 pub(crate) fn search(job: &Search, sink: &mut dyn Sink) {
@@ -10,7 +10,7 @@ pub(crate) fn search(job: &Search, sink: &mut dyn Sink) {
     grow(job, &moves, &mut vec![job.start], &mut halves);
     let touches_left = |half: &[Cell]| half.iter().any(|cell| cell.column == 0);
     for first in halves.iter().filter(|half| job.slice.holds(prefix_number(&half[..=Slice::depth(job.half)], &moves))) {
-        checkpoint();
+        unwind_if_stopped();
         // The smaller first move leads, which fixes the direction.
         for second in halves.iter().filter(|second| first[1] < second[1]) {
             let way_back = &second[1..job.half];
@@ -30,7 +30,7 @@ fn grow(job: &Search, moves: &[Cell], path: &mut Vec<Cell>, halves: &mut Vec<Vec
         return;
     }
     if moves_left == 0 {
-        checkpoint();
+        unwind_if_stopped();
         return halves.push(path.clone());
     }
     for next in moves.iter().map(|&step| last + step) {

@@ -4,7 +4,7 @@
 //! grow that part from the origin, never visiting two cells of one orbit.
 
 use super::crossing::{Figure, Stroke};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::bits;
 use knightloop_shared::{Action, Cell, Column, Counts, Leaper, Slice, Symmetry};
 
@@ -173,7 +173,7 @@ impl Walk {
 
     fn extend(&mut self, at: Cell, made: usize, number: u64, uncrossed: bool) {
         if made + 1 == Slice::depth(self.length) {
-            checkpoint();
+            unwind_if_stopped();
         }
         for rank in bits(self.onward[self.index(at) * MOST_MOVES + made].into()) {
             let (next, number, drawn) = (at + self.moves[rank], number << 3 | rank as u64, self.figure.strokes);

@@ -8,7 +8,7 @@ use super::diagonal::Diagonal;
 use super::matrix::Matrix;
 use super::midpoints::{slice_number, to_midpoint};
 use super::quarters::{Atlas, Quarters};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::{Backend, Cpu, Task};
 use knightloop_shared::method::burnside::CACHE_BYTES;
 use knightloop_shared::{Cell, Column, Counts, Leaper, Slice};
@@ -102,7 +102,7 @@ fn count_in(atlas: &Atlas, slice: Slice, uncrossed: bool, backend: Backend, wort
     for early in 0..midpoints.len() {
         let mut held = None;
         for late in (early + 1..midpoints.len()).filter(|&late| slice.holds(slice_number(cell(early), cell(late)))) {
-            checkpoint();
+            unwind_if_stopped();
             let early = held.get_or_insert_with(|| side(early));
             total += backend.run(Meeting { sides: [early, &side(late)], buffers: &mut buffers, worth_peeling });
         }

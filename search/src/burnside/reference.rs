@@ -2,7 +2,7 @@
 
 use super::crossing::is_uncrossed;
 use super::midpoints::{slice_number, to_midpoint};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::{Cell, Column, Counts, Leaper, Slice};
 
 pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, only: Option<Column>) -> Counts {
@@ -11,7 +11,7 @@ pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, only: 
         let in_reach = |cell: Cell| {
             (end.row - cell.row).abs().max((end.column - cell.column).abs()) <= moves_left * leaper.reach()
         };
-        checkpoint();
+        unwind_if_stopped();
         let moves = leaper.moves();
         let longer = halves.iter().flat_map(|path| moves.iter().map(move |&step| (path, path[path.len() - 1] + step)));
         let valid = longer.filter(|&(path, next)| next > Cell::ORIGIN && in_reach(next) && !path.contains(&next));
@@ -19,7 +19,7 @@ pub(super) fn count(leaper: Leaper, half: usize, end: Cell, slice: Slice, only: 
     }
     let (mut counts, middle) = (Counts::default(), to_midpoint(half));
     for out in &halves {
-        checkpoint();
+        unwind_if_stopped();
         for back in halves
             .iter()
             .filter(|back| out[middle] < back[middle] && slice.holds(slice_number(out[middle], back[middle])))

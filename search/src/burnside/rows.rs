@@ -12,7 +12,7 @@ use super::census::Census;
 use super::diagonal::Diagonal;
 use super::matrix::{Listed, room, transpose};
 use super::panels::{Panel, Shape, VECTORS};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::{Cpu, Vector, Words, lanes, lanes_mut};
 
 /// Buffers that outlive one count.
@@ -57,7 +57,7 @@ fn join<C: Cpu, const N: usize>(
     let (mut total, mut from) = (0, 0);
     for (word, &end) in near.ends.iter().enumerate() {
         if from < end {
-            checkpoint();
+            unwind_if_stopped();
             make_rows(cpu, far, layout, (1, word), &mut rows.tile, second);
             total += u128::from(layout.count(cpu, &near.pairs()[from..end], first, second));
         }

@@ -106,7 +106,7 @@ impl<S: Set> Task for Join<'_, S> {
         let mut classes = Classes { kept: Vec::new(), most_kept: 0, spans: Vec::new() };
         let (mut met, mut weights) = (Vec::new(), Vec::new());
         for joint in joints {
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
             for chosen in shares(joint, through) {
                 // The side with fewer quarters is taken one by one, and the other in rows.
                 let few = usize::from(count_ones(&chosen[1]) < count_ones(&chosen[0]));
@@ -178,7 +178,7 @@ impl Task for Census<'_> {
     fn run<C: Cpu>(self, _: C) -> u128 {
         let (mut halves, mut met) = (0, Vec::new());
         for [first, second] in self.0 {
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
             for quarter in &first.quarters {
                 second.meeting(quarter, &mut met);
                 halves += (second.quarters.len() - count_ones(&met)) as u128;

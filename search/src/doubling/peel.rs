@@ -57,7 +57,7 @@ impl<S: Set> Peeler<S> {
             if pile.len() == 0 {
                 continue;
             }
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
             sets -= pile.len();
             let held = self.merger.merge(vec![pile], &mut self.spares);
             sets += held.len();

@@ -138,7 +138,7 @@ impl<'a> Grower<'a> {
         );
         let mut row_of_rank = vec![0; self.ranks.len() + usize::from(FIRST_RANK)];
         let complete = |(at, mut sides): (Cell, [Vec<Quarter>; 2])| {
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
             // The end is left out of the lists, so the last move to it is not grown.
             let (inner, goal) = (onward - usize::from(end.is_some()), end.map(|end| (end, 1)));
             self.grow(at, inner, goal, &mut vec![self.rank(at)], &mut |_, ranks| sides[1].push(sorted(&ranks[1..])));

@@ -29,7 +29,7 @@ fn disjoint(first: &Family, second: &Family) -> u128 {
 
 /// Two sets first meet in a cell when both hold it, and they are disjoint before it.
 fn meeting_first_in(first: &Family, second: &Family, is_wanted: &dyn Fn(usize) -> bool) -> u128 {
-    crate::stop::checkpoint();
+    crate::stop::unwind_if_stopped();
     let (first, second) = (by_cell(first, is_wanted), by_cell(second, is_wanted));
     first.iter().filter_map(|(place, first)| Some(disjoint(first, second.get(place)?))).sum()
 }
@@ -38,7 +38,7 @@ fn meeting_first_in(first: &Family, second: &Family, is_wanted: &dyn Fn(usize) -
 fn by_cell(family: &Family, is_wanted: &dyn Fn(usize) -> bool) -> BTreeMap<usize, Family> {
     let mut families = BTreeMap::<usize, Family>::new();
     for (set, weight) in family {
-        crate::stop::checkpoint();
+        crate::stop::unwind_if_stopped();
         for (before, &place) in set.iter().enumerate().filter(|&(_, &place)| is_wanted(place)) {
             *families.entry(place).or_default().entry(set[..before].to_vec()).or_default() += weight;
         }
@@ -79,7 +79,7 @@ fn grow(
     half: &mut Vec<Cell>,
     found: &mut dyn FnMut(&[Cell]),
 ) {
-    crate::stop::checkpoint();
+    crate::stop::unwind_if_stopped();
     let at = half[half.len() - 1];
     if end.is_some_and(|end| walks.to(end - at, moves) == 0) {
         return;

@@ -73,7 +73,7 @@ impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
                 // The first few go out at once, in case the rest are slow to come.
                 if self.batch.is_full() || (self.passed <= 64 && self.passed.is_power_of_two()) {
                     (self.outlet)(std::mem::take(&mut self.batch));
-                    crate::stop::checkpoint();
+                    crate::stop::unwind_if_stopped();
                 }
             }
         });
@@ -90,7 +90,7 @@ impl<B: Listed, P: Fn(&mut B, &[Cell])> Sink for Lister<'_, B, P> {
     }
 
     fn is_done(&self) -> bool {
-        // Where a checkpoint cannot unwind, this is how a search ends early.
+        // Where a search cannot unwind, this is how a search ends early.
         self.places.is_some_and(<[u64]>::is_empty) || (cfg!(not(panic = "unwind")) && crate::stop::is_requested())
     }
 }

@@ -3,13 +3,13 @@
 //! A [`route`] cuts the list into sections, and a [`stream`] has a [`lister`] go through each.
 //! What those searches cannot reach is [`swept`].
 
+mod buckets;
 mod expand;
 mod lister;
 mod ordered;
 mod places;
 mod route;
 mod sample;
-mod shelves;
 mod stream;
 mod swept;
 mod symmetric;
@@ -33,7 +33,7 @@ pub struct Listing {
     task: Task,
     /// The run whose search has the list's usual order, unless only `orbits` or the sweep reaches the problem.
     usual: Option<Run>,
-    shelf_bytes: usize,
+    bucket_bytes: usize,
     /// Whether to keep only the paths that never cross themselves.
     pub uncrossed: bool,
     /// The one group to keep, if any.
@@ -86,7 +86,7 @@ impl Listing {
         Ok(Self {
             task,
             usual,
-            shelf_bytes: shelves::SHELF_BYTES,
+            bucket_bytes: buckets::BUCKET_BYTES,
             uncrossed: false,
             symmetry: None,
             sample: None,
@@ -223,14 +223,14 @@ impl Listing {
                 watch((*done / total).min(1.0));
             }
         };
-        let Self { sample, threads, shelf_bytes, .. } = *self;
+        let Self { sample, threads, bucket_bytes, .. } = *self;
         let backend = self.kernel.backend().unwrap_or(Backend::Portable);
         let stream = Stream {
             task: self.filtered(),
             sample,
             threads,
             backend,
-            shelf_bytes,
+            bucket_bytes,
             push,
             advance: &advance,
             stop: &self.stop,
@@ -257,7 +257,7 @@ mod tests {
     use knightloop_shared::Length;
 
     #[test]
-    fn shelves_that_are_too_small_change_only_the_number_of_passes() {
+    fn buckets_that_are_too_small_change_only_the_number_of_passes() {
         for (length, board, sample) in [(12, None, None), (12, None, Some((9, 1))), (30, "5x6".parse().ok(), None)] {
             let mut problem = Problem::new(Length::new(length).unwrap());
             problem.board = board;
@@ -266,7 +266,7 @@ mod tests {
                 (Some(if board.is_some() { Group::D1Axis } else { Group::D2Axis }), sample);
             assert!(matches!(listing.route(), Route::Sorted { .. }));
             let expected: Vec<Cycle> = listing.clone().cycles().collect();
-            listing.shelf_bytes = 30;
+            listing.bucket_bytes = 30;
             assert!(expected.len() > 1 && listing.cycles().eq(expected));
         }
     }

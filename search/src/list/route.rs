@@ -4,7 +4,7 @@
 //! that order, and skips what work it can. But where the algorithm would search for more than a night
 //! to find a handful, the list takes the order of a search that is pruned by the filter.
 
-use super::shelves::{Order, SHELF_BYTES};
+use super::buckets::{BUCKET_BYTES, Order};
 use super::{expand, sample::Counter, symmetric};
 use crate::algorithm1::released_seconds;
 use crate::algorithm2::listed;
@@ -238,7 +238,7 @@ impl Route {
         if early == usual.sections.len() {
             return Self::Direct(usual);
         }
-        let passes = (symmetric.listing / SECONDS_PER_CLASS * task.length().get() as f64 / SHELF_BYTES as f64).ceil();
+        let passes = (symmetric.listing / SECONDS_PER_CLASS * task.length().get() as f64 / BUCKET_BYTES as f64).ceil();
         let ordering: f64 =
             (early..usual.sections.len()).filter(|_| as_joined).map(|section| usual.ordering(section)).sum();
         let sorting = (passes - 1.0) * symmetric.listing + ordering;

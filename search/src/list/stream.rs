@@ -1,9 +1,9 @@
 //! Follows a route, section by section.
 
+use super::buckets::{Buckets, Order};
 use super::lister::{Listed, Lister};
 use super::route::{Route, Section, Source};
 use super::sample::{Counter, Sample};
-use super::shelves::{Order, Shelves};
 use super::{ordered, symmetric};
 use crate::Stop;
 use crate::sink::{Found, Sink};
@@ -22,7 +22,7 @@ pub(super) struct Stream<'a, P> {
     pub sample: Option<(usize, u64)>,
     pub threads: NonZeroUsize,
     pub backend: Backend,
-    pub shelf_bytes: usize,
+    pub bucket_bytes: usize,
     pub push: P,
     /// Is told the expected seconds of each piece of work that is done.
     pub advance: &'a (dyn Fn(f64) + Sync),
@@ -56,19 +56,19 @@ impl<P: Sync> Stream<'_, P> {
             }
         };
         while let Some(first) = from {
-            let shelves = Mutex::new(Shelves::new(self.shelf_bytes));
+            let buckets = Mutex::new(Buckets::new(self.bucket_bytes));
             self.pass(symmetric, order, |section, ranks, _| {
                 if section >= first && sample.is_none_or(|sample| !sample.places(section).is_empty()) {
-                    shelves.lock().expect(UNPOISONED).add(section, ranks);
+                    buckets.lock().expect(UNPOISONED).add(section, ranks);
                 }
             });
-            let shelves = shelves.into_inner().expect(UNPOISONED);
-            let visit = |section, shelf: &Vec<u8>, sink: &mut dyn Sink| {
-                order.visit(&self.task, section, shelf, sink);
+            let buckets = buckets.into_inner().expect(UNPOISONED);
+            let visit = |section, bucket: &Vec<u8>, sink: &mut dyn Sink| {
+                order.visit(&self.task, section, bucket, sink);
                 (self.advance)(route.ordering(section));
             };
-            self.emit(shelves.by_section.iter().map(|(&section, shelf)| (section, shelf)), sample, visit, take)?;
-            from = shelves.dropped_from;
+            self.emit(buckets.by_section.iter().map(|(&section, bucket)| (section, bucket)), sample, visit, take)?;
+            from = buckets.dropped_from;
         }
         Continue(())
     }

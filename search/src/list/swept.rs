@@ -5,7 +5,7 @@
 
 use super::expand;
 use crate::engine::SearchError;
-use crate::stop::{Stop, checkpoint};
+use crate::stop::{Stop, unwind_if_stopped};
 use crate::sweep::Section;
 use crate::tour::{TourMethod, TourRequest};
 use knightloop_shared::{Cell, Column, Count, Equivalence, Group, Method, Place, ProblemError, Run, Symmetry, Task};
@@ -122,7 +122,7 @@ impl Swept {
         let cells = request.shape.area();
         let seeds = if cells <= 64 { FIRST_SEEDS[0] } else { FIRST_SEEDS[1] / cells };
         for seed in 0..seeds.into() {
-            checkpoint();
+            unwind_if_stopped();
             let Ok(tour) = request.find(TourMethod::Auto, seed, &Stop::default()) else { break };
             let path = self.written(self.standing(self.directed(tour.cells().collect())));
             if listed.insert(path.clone()) {

@@ -35,7 +35,7 @@ impl<'a> Meter<'a> {
 
     /// Fails unless there is room for `bytes` beside what is held.
     pub fn check(&mut self, bytes: usize) -> Result<(), Outgrown> {
-        crate::stop::checkpoint();
+        crate::stop::unwind_if_stopped();
         (self.report)(self.nanos as f64 * 1e-9);
         if self.held.saturating_add(bytes) <= self.limit { Ok(()) } else { Err(Outgrown) }
     }

@@ -21,7 +21,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn extend(&self, part: &mut Vec<Cell>, each: &mut dyn FnMut(&[Cell])) {
-        crate::stop::checkpoint();
+        crate::stop::unwind_if_stopped();
         let (frame, made, last) = (self.frame, part.len() - 1, part[part.len() - 1]);
         let figure: Vec<Cell> = part.iter().flat_map(|&cell| frame.orbit(cell)).collect();
         let too_large = self.family.limit.is_some_and(|limit| !Board::around(&figure).size().fits(limit));

@@ -100,7 +100,7 @@ impl Search {
     fn for_some_graphs(&self, stride: usize, mut each: impl FnMut(&Frame, &Graph, Walker)) {
         let plane = Plane::new(&self.family);
         for frame in self.family.frames().into_iter().skip(stride / 2).step_by(stride) {
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
             let first_rank = plane.steps.partition_point(|&step| step < frame.first);
             if self.share.depth == 1 && !self.share.holds(&frame, [first_rank].into_iter()) {
                 continue;

@@ -116,7 +116,7 @@ impl<'a> Walker<'a> {
 
     fn extend(&mut self, state: u32, made: usize, bounds: Bounds, uncrossed: bool, guide: &mut impl Guide) {
         if self.moves.end - made >= CHECKED_DEPTH {
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
         }
         for step in guide.steps(made, self.graph.steps(state)) {
             let bounds = bounds.with(step.bounds);

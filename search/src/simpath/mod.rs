@@ -10,7 +10,7 @@ mod schedule;
 mod table;
 
 use crate::engine::SearchError;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::Backend;
 use edges::Edges;
 use knightloop_shared::method::simpath::Fixing;
@@ -38,7 +38,7 @@ pub(crate) fn compute(run: &Run, job: &Job, _: Option<Backend>) -> Result<Tally,
         let mut next = states.successor();
         for (index, (before, count)) in states.iter().enumerate() {
             if index % 4096 == 0 {
-                checkpoint();
+                unwind_if_stopped();
                 if states.bytes() + next.bytes() > most_bytes {
                     return Err(exhausted(&format!(
                         "more memory than it can have (at most {} MB)",

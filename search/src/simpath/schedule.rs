@@ -1,7 +1,7 @@
 //! The order in which the orbits of edges are decided, and where a state keeps each vertex meanwhile.
 
 use super::edges::Edges;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use std::collections::BTreeSet;
 
 /// A mate is a byte, and three of its values have other meanings.
@@ -67,7 +67,7 @@ impl Schedule {
         let mut marked: Vec<(usize, usize, usize)> = Vec::new();
         let mut steps = Vec::new();
         for at in 0..order.len() {
-            checkpoint();
+            unwind_if_stopped();
             let own = orbit(at);
             own.edges.iter().flatten().for_each(|&vertex| undecided[vertex] -= 1);
             let mut touch = |vertex: usize| Touched {
@@ -151,7 +151,7 @@ fn greedy(graph: &Edges, orbits_at: &[Vec<usize>], start: usize) -> Vec<usize> {
     for first in std::iter::once(start).chain(0..graph.cells.len()) {
         candidates.extend((!std::mem::replace(&mut is_listed[first], true)).then_some(first));
         while !candidates.is_empty() && candidates.len() < 8 * MOST_SLOTS {
-            checkpoint();
+            unwind_if_stopped();
             let growth =
                 |vertex: usize| neighbours(vertex).filter(|&next| !is_met[next]).count() + usize::from(!is_met[vertex]);
             let vertex = candidates.remove((0..candidates.len()).min_by_key(|&at| growth(candidates[at])).unwrap_or(0));

@@ -3,7 +3,7 @@
 use super::error::TourError;
 use super::request::TourRequest;
 use crate::per_cell::{PerCell, rank, room_for};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::Cell;
 
 /// A path through every cell of a shape, kept in a byte a cell.
@@ -34,7 +34,7 @@ impl Tour {
                 _ => return Err(TourError::Check(ranks.len() + 2)),
             }
             if ranks.len() % (1 << 16) == 0 {
-                checkpoint();
+                unwind_if_stopped();
             }
             given_moves += usize::from(!waypoints.through.is_empty() && is_given(last, cell));
             is_barred[cell] = true;

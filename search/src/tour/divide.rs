@@ -6,7 +6,7 @@ use super::pieces::{Piece, Plan, same_half};
 use super::released::Maze;
 use super::request::TourRequest;
 use crate::per_cell::{PerCell, cells_of, rank};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::{Board, Cell, Leaper, Shape};
 use rand::Rng;
 use std::collections::HashMap;
@@ -111,7 +111,7 @@ struct Links {
 
 impl Links {
     fn lay(&mut self, piece: Piece, plans: &Plans) {
-        checkpoint();
+        unwind_if_stopped();
         let plan = plans[&piece.slid()].as_ref().expect("every part of a plan has a plan");
         plan.parts.iter().for_each(|part| self.lay(part.shifted(piece.corner), plans));
         plan.moves.iter().for_each(|&[from, to]| self.toggle(piece.corner + from, piece.corner + to));

@@ -6,7 +6,7 @@
 use super::error::TourError;
 use super::request::TourRequest;
 use crate::per_cell::{PerCell, cells_of, neighbours};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::{Board, Cell, Leaper, Reason};
 use rand::Rng;
 use rand::seq::SliceRandom;
@@ -97,7 +97,7 @@ impl<R: Rng> Search<'_, R> {
         if self.steps_left == 0 {
             return false;
         }
-        checkpoint();
+        unwind_if_stopped();
         self.steps_left -= 1;
         self.path.push(cell);
         self.visited[cell] = true;

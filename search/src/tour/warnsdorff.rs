@@ -6,7 +6,7 @@
 use super::error::TourError;
 use super::request::TourRequest;
 use crate::per_cell::{PerCell, neighbours, room_for};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::{Board, Cell};
 use rand::Rng;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -88,7 +88,7 @@ impl<'a> Walk<'a> {
         let mut places = PerCell::new(board, BARRED)?;
         let mut ways_on = PerCell::new(board, 0)?;
         for cell in request.shape.cells().filter(|cell| given.get(cell).is_none_or(|given| given.len() < 2)) {
-            checkpoint();
+            unwind_if_stopped();
             places[cell] = UNVISITED;
             neighbours(board, &moves, cell).for_each(|next| ways_on[next] += 1);
         }
@@ -138,7 +138,7 @@ impl<'a> Walk<'a> {
     }
 
     fn visit(&mut self, cell: Cell) {
-        checkpoint();
+        unwind_if_stopped();
         for cell in std::iter::once(cell).chain(self.given_after(cell)) {
             self.mark(cell, self.path.len() as u32);
             self.path.push(cell);
@@ -180,7 +180,7 @@ impl<'a> Walk<'a> {
 
     fn rotate_until(&mut self, goal: Cell, will_do: impl Fn(&Self, Cell) -> bool, random: &mut impl Rng) -> Option<()> {
         while !will_do(self, self.end()) {
-            checkpoint();
+            unwind_if_stopped();
             let pivots = neighbours(self.board, &self.moves, self.end()).map(|cell| self.places[cell]);
             // The places of the cells that can become the end. A rotation breaks the move before such a cell.
             let is_given =

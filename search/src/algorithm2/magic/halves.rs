@@ -1,6 +1,6 @@
 //! The halves of a knight's tour of four lines, grown outwards from the middle move.
 
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::bits;
 use knightloop_shared::method::algorithm2::is_inner;
 use knightloop_shared::{Board, Cell, Leaper, Slice};
@@ -79,7 +79,7 @@ impl Growth<'_> {
         }
         match left {
             0 => return (self.visit)(key, packed),
-            SHORT_REST => checkpoint(),
+            SHORT_REST => unwind_if_stopped(),
             _ => {}
         }
         // A neighbour with fewer than two ways on must come next, or else be the last.

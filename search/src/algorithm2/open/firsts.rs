@@ -5,7 +5,7 @@
 
 use super::arms::Arms;
 use super::edges::Edges;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::Cell;
 
 /// A stem of one move, a twig and a last move.
@@ -46,7 +46,7 @@ impl Firsts {
         let stem_moves = arms.length - 3;
         let (mut stems, mut branches) = (Vec::new(), Vec::new());
         arms.grow(&mut core.to_vec(), stem_moves, &mut |path| {
-            checkpoint();
+            unwind_if_stopped();
             let stem = stems.len() / stem_moves;
             stems.extend(edges.along(&path[core.len() - 1..]));
             arms.grow(path, 2, &mut |path| {

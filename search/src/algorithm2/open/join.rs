@@ -8,7 +8,7 @@ use super::block::Block;
 use super::digits::{add, increase};
 use super::edges::Edges;
 use super::firsts::{Firsts, Fork, TWIGS};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::{Backend, Cpu, Task, Vector, Words};
 use knightloop_shared::Cell;
 
@@ -23,7 +23,7 @@ pub(super) fn count(arms: &Arms, core: &[Cell], backend: Backend) -> u128 {
         (vec![Words::ZERO; firsts.row_count], vec![Words::ZERO; firsts.stems.len() / firsts.stem_moves]);
     let mut pairs = 0;
     let mut join = |block: &mut Block| {
-        checkpoint();
+        unwind_if_stopped();
         pairs += u128::from(backend.run(Join { firsts: &firsts, block, rows: &mut rows, stems: &mut stems }));
         block.clear();
     };

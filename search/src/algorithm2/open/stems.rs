@@ -2,7 +2,7 @@
 
 use super::arms::Arms;
 use super::edges::Edges;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -48,7 +48,7 @@ impl Stems {
             steps.filter(move |&(_, to)| Some(to) != before && !core.contains(&to))
         };
         arms.grow(&mut core.to_vec(), length, &mut |path| {
-            checkpoint();
+            unwind_if_stopped();
             let (cells, end) = (&path[core.len()..], path[path.len() - 1]);
             let bundle = by_end.entry(end).or_default();
             let stem = (bundle.cells.len() / length) as u32;

@@ -4,7 +4,7 @@
 //! another symmetry swaps them too. So one arm determines a symmetric path.
 
 use super::arms::{Arms, reversed};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::{Cell, Stabiliser, Symmetry, minimality};
 
 /// How many have each stabiliser.
@@ -17,7 +17,7 @@ pub(super) fn count(arms: &Arms, core: &[Cell]) -> Vec<(Stabiliser, u128)> {
     let mut straight = 0;
     if !swaps.is_empty() {
         arms.grow(&mut core.to_vec(), arms.length, &mut |path| {
-            checkpoint();
+            unwind_if_stopped();
             let arm = &path[core.len() - 1..];
             if swaps.len() > 1 && image(swaps[0], arm) == image(swaps[1], arm) {
                 straight += 1;

@@ -7,7 +7,7 @@ use super::arms::{Arms, reversed};
 use super::digits::{LANES, Number, add, add_number, increase, total, words};
 use super::edges::Edges;
 use super::stems::{Stems, Twig};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use crate::vector::{Backend, Cpu, Task, Vector, Words};
 use knightloop_shared::Cell;
 
@@ -23,7 +23,7 @@ pub(super) fn count(arms: &Arms, core: &[Cell], backend: Backend) -> u128 {
     let (core_places, mut pairs) = (Vec::from_iter(core.iter().map(|&cell| edges.place(cell))), 0);
     // Until the block is joined, `free` marks the arms that do visit each cell.
     let mut join = |free: &mut [Words], held: Words| {
-        checkpoint();
+        unwind_if_stopped();
         core_places.iter().for_each(|&place| free[place] = held);
         pairs += u128::from(backend.run(Join { stems: &stems, held, free, ones: &mut ones, twos: &mut twos }));
         free.fill(Words::ZERO);

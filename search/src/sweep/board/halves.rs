@@ -10,7 +10,7 @@ use super::reduce::Reduced;
 use super::route::Route;
 use super::states::{ByLength, Merger, Rows, States};
 use super::steps::steps;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::method::sweep::board::{Cut, Graph};
 use knightloop_shared::{Count, Slice};
 
@@ -82,7 +82,7 @@ fn for_partners(
         let lower =
             &lower[lower.partition_point(|edge| edge.ends < ends)..lower.partition_point(|edge| edge.ends <= ends)];
         for &edge in alike {
-            checkpoint();
+            unwind_if_stopped();
             // Without ends, one half is the cycle and the other is empty.
             let (free, closed) = (shared & !ends & !edge.passed, ends == 0 && !edge.closed);
             let optional = free & !required;

@@ -9,7 +9,7 @@ use super::pairings::Splice;
 use super::patterns::{Layer, NO_LINK};
 use super::route::Route;
 use super::states::{Merger, States};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::Count;
 
 /// The states that are kept of one sweep. Those between two that are kept are made again when they are needed.
@@ -120,7 +120,7 @@ impl History {
         walkers.sort_unstable_by_key(|walker| (walker.pattern, walker.pairing));
         let mut spliced = Vec::new();
         for alike in walkers.chunk_by_mut(|a, b| a.pattern == b.pattern) {
-            checkpoint();
+            unwind_if_stopped();
             let wanted: Vec<u32> = alike.iter().map(|walker| walker.pairing).collect();
             let mut is_moved = vec![false; alike.len()];
             for (arrow, taken) in layer.arrows_into(alike[0].pattern as usize) {
@@ -153,7 +153,7 @@ impl History {
                         walker.cells = cells;
                         let taken = taken.into_iter().filter(|&link| link != NO_LINK);
                         links[walker.number]
-                            .extend(taken.map(|link| self.route.stops[step].links[usize::from(link)] as u32));
+                            .extend(taken.map(|link| self.route.visits[step].links[usize::from(link)] as u32));
                     }
                 }
             }

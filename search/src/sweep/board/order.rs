@@ -5,7 +5,7 @@
 //! only the time of a job, never its tally.
 
 use super::reduce::Reduced;
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use foldhash::HashSet;
 
 /// A search may take one step for so many of the states that it expects the sweep to meet.
@@ -113,7 +113,7 @@ impl Neighbours {
     fn search(&self, breadth: usize, steps: &mut f64) -> Option<Vec<usize>> {
         let mut beam = vec![self.empty()];
         for _ in 0..self.of.len() {
-            checkpoint();
+            unwind_if_stopped();
             let mut longer: Vec<(f32, usize, usize)> = Vec::new();
             for (parent, suffix) in beam.iter().enumerate() {
                 let unchosen = (0..self.of.len()).filter(|&node| suffix.behind[node].is_none());

@@ -8,7 +8,7 @@ use super::lengths::{Bounds, Window};
 use super::memory::{Budget, Outgrown, Table};
 use super::pairings::{MOST_ENDS, Splice};
 use super::steps::{Choice, Place, Step};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 
 /// Stands for no link, where an arrow takes fewer than two.
 pub const NO_LINK: u8 = u8::MAX;
@@ -39,7 +39,7 @@ pub struct Layer {
     arrows: Table<Arrow>,
     /// Where each pattern's arrows end.
     limits: Table<u32>,
-    /// For each arrow, the places among its stop's links of the two that it takes. It is empty unless they are recorded.
+    /// For each arrow, the places among its visit's links of the two that it takes. It is empty unless they are recorded.
     taken: Table<[u8; 2]>,
     sources: usize,
     pub bounds: Bounds,
@@ -75,7 +75,7 @@ pub fn prune(layers: &mut [Layer], useful: &[bool], budget: &Budget) -> Result<(
     kept.assign(useful.iter().copied())?;
     layers.last().and_then(|layer| layer.finished).into_iter().for_each(|pattern| kept[pattern as usize] = true);
     for at in (0..layers.len()).rev() {
-        checkpoint();
+        unwind_if_stopped();
         let (earlier, later) = layers.split_at_mut(at);
         let layer = &mut later[0];
         let read = earlier.last_mut().and_then(|layer| layer.finished.as_mut());
@@ -181,7 +181,7 @@ impl<const WORDS: usize> Patterns<WORDS> {
                 count += usize::from(key.degree(step.node.bit) == degree);
             }
             for choice in choices {
-                checkpoint();
+                unwind_if_stopped();
                 for &source in &alike[..count] {
                     let key = self.keys[source as usize];
                     if key.meets(choice.obstacles) {

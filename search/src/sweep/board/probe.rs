@@ -43,7 +43,7 @@ pub fn part(task: &Task, part: &Part, steps: u32) -> Option<Layers> {
 fn layers(reduced: &Reduced, patterns: u32) -> Result<Layers, Outgrown> {
     let graph = &reduced.graph;
     let route = Route::whole(reduced, order::choose(reduced));
-    let most = (patterns as usize / route.stops.len().max(1)).max(FEWEST_PATTERNS);
+    let most = (patterns as usize / route.visits.len().max(1)).max(FEWEST_PATTERNS);
     let bounds = Bounds::new(graph);
     match route.bits {
         0..=128 => sample::<2>(graph, &route, bounds, most),

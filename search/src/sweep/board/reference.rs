@@ -1,7 +1,7 @@
 //! The plain sweep: decide the links one at a time, and merge the states that have the same future.
 
 use super::memory::{Budget, Outgrown};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::method::sweep::board::{Cut, Graph};
 use knightloop_shared::{Count, Slice};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -85,7 +85,7 @@ pub fn count(graph: &Graph, cut: Option<&Cut>, slice: Slice, budget: &Budget) ->
             ahead.iter().copied().filter(|&other| graph.are_rivals(this, &graph.links[other])).collect();
         let retired: Vec<usize> = this.nodes.into_iter().filter(|&node| !touches(ahead, node)).collect();
         for (without, ways) in std::mem::take(&mut states) {
-            checkpoint();
+            unwind_if_stopped();
             budget.check(states.len() * BYTES_PER_STATE)?;
             for mut state in without.with(graph, link, &rivals).into_iter().chain((!this.given).then_some(without)) {
                 state.blocked.remove(&link);

@@ -13,7 +13,7 @@ const END: Degrees = 2;
 const PASSED: Degrees = 4;
 
 /// A node, and the links from it that are decided together.
-pub struct Stop {
+pub struct Visit {
     pub node: usize,
     pub links: Vec<usize>,
     /// Whether the node then leaves the frontier.
@@ -22,16 +22,16 @@ pub struct Stop {
 
 /// A sweep of a whole graph, or of one half.
 pub struct Route {
-    pub stops: Vec<Stop>,
+    pub visits: Vec<Visit>,
     /// The nodes in the order that pairings give their ends.
     pub order: Vec<usize>,
     /// For each node, the degrees that it may have when all its links are decided.
     pub finals: Vec<Degrees>,
     /// For each node, the lower bit of its degree.
     pub degree_bits: Vec<usize>,
-    /// For each link, the links that it rules out, at its own stop or later.
+    /// For each link, the links that it rules out, at its own visit or later.
     pub rivals: Vec<Vec<usize>>,
-    /// For each link that an earlier stop can rule out, the bit that says so.
+    /// For each link that an earlier visit can rule out, the bit that says so.
     pub blocked_bits: Vec<Option<usize>>,
     /// The first bit past the degrees.
     pub degrees_end: usize,
@@ -44,7 +44,7 @@ impl Route {
     pub fn whole(reduced: &Reduced, order: Vec<usize>) -> Self {
         let graph = &reduced.graph;
         let finals = (0..graph.nodes.len()).map(|node| finals(graph, node)).collect();
-        Self::new(reduced, stops(graph, &order, |_| true, &[]), order, finals)
+        Self::new(reduced, visits(graph, &order, |_| true, &[]), order, finals)
     }
 
     /// From the top or the bottom to the cut, for the cycles whose crossings lie in `slice`.
@@ -61,11 +61,11 @@ impl Route {
         order.sort_by_key(|&node| time(rows_to_cut(node), cell(node).column));
         order.extend(&cut.nodes);
 
-        let mut stops = stops(graph, &order, is_swept, &cut.nodes);
+        let mut visits = visits(graph, &order, is_swept, &cut.nodes);
         // A shared node's own links follow those that it gets from the last row.
-        stops.sort_by_key(|stop| match stop.retires {
-            true => time(rows_to_cut(stop.node), cell(stop.node).column),
-            false => time(1, cell(stop.node).column + 2),
+        visits.sort_by_key(|visit| match visit.retires {
+            true => time(rows_to_cut(visit.node), cell(visit.node).column),
+            false => time(1, cell(visit.node).column + 2),
         });
         let mut beyond = vec![Undecided::default(); graph.nodes.len()];
         for link in (0..graph.links.len()).filter(|&link| !is_swept(link)).map(|link| &graph.links[link]) {
@@ -76,25 +76,25 @@ impl Route {
         for (bit, &node) in cut.nodes.iter().enumerate().take(slice.count().ilog2() as usize) {
             finals[node] &= if slice.index() >> bit & 1 == 1 { END } else { !END };
         }
-        Self::new(reduced, stops, order, finals)
+        Self::new(reduced, visits, order, finals)
     }
 
-    fn new(reduced: &Reduced, stops: Vec<Stop>, order: Vec<usize>, finals: Vec<Degrees>) -> Self {
+    fn new(reduced: &Reduced, visits: Vec<Visit>, order: Vec<usize>, finals: Vec<Degrees>) -> Self {
         let graph = &reduced.graph;
         // When each node and each link needs its bits. Shared nodes keep theirs to the end.
         let mut node_times = vec![None; graph.nodes.len()];
-        order.iter().for_each(|&node| node_times[node] = Some((stops.len(), stops.len())));
-        stops.iter().enumerate().filter(|(_, stop)| stop.retires).for_each(|(time, stop)| {
-            node_times[stop.node] = Some((time, time));
+        order.iter().for_each(|&node| node_times[node] = Some((visits.len(), visits.len())));
+        visits.iter().enumerate().filter(|(_, visit)| visit.retires).for_each(|(time, visit)| {
+            node_times[visit.node] = Some((time, time));
         });
         let (mut rivals, mut link_times) = (vec![Vec::new(); graph.links.len()], vec![None; graph.links.len()]);
         let mut decided_at = vec![None; graph.links.len()];
-        stops
+        visits
             .iter()
             .enumerate()
-            .for_each(|(time, stop)| stop.links.iter().for_each(|&link| decided_at[link] = Some(time)));
-        for (time, stop) in stops.iter().enumerate() {
-            for &link in &stop.links {
+            .for_each(|(time, visit)| visit.links.iter().for_each(|&link| decided_at[link] = Some(time)));
+        for (time, visit) in visits.iter().enumerate() {
+            for &link in &visit.links {
                 for node in graph.links[link].nodes {
                     node_times[node] = node_times[node].map(|(first, last)| (time.min(first), last));
                 }
@@ -111,7 +111,7 @@ impl Route {
         let degrees_end = FIRST_DEGREE + 2 * nodes;
         let degree_bits = node_places.iter().map(|place| FIRST_DEGREE + 2 * place.unwrap_or(0)).collect();
         let blocked_bits = link_places.iter().map(|place| place.map(|place| degrees_end + place)).collect();
-        Self { stops, order, finals, degree_bits, rivals, blocked_bits, degrees_end, bits: degrees_end + links }
+        Self { visits, order, finals, degree_bits, rivals, blocked_bits, degrees_end, bits: degrees_end + links }
     }
 }
 
@@ -139,17 +139,17 @@ impl Undecided {
 }
 
 /// Gives each link that is `swept` to the earlier of its nodes in `order`.
-fn stops(graph: &Graph, order: &[usize], swept: impl Fn(usize) -> bool, shared: &[usize]) -> Vec<Stop> {
+fn visits(graph: &Graph, order: &[usize], swept: impl Fn(usize) -> bool, shared: &[usize]) -> Vec<Visit> {
     let mut place = vec![usize::MAX; graph.nodes.len()];
     order.iter().enumerate().for_each(|(at, &node)| place[node] = at);
-    let stop = |&node: &usize| Stop { node, links: Vec::new(), retires: !shared.contains(&node) };
-    let mut stops: Vec<Stop> = order.iter().map(stop).collect();
+    let visit = |&node: &usize| Visit { node, links: Vec::new(), retires: !shared.contains(&node) };
+    let mut visits: Vec<Visit> = order.iter().map(visit).collect();
     for link in (0..graph.links.len()).filter(|&link| swept(link)) {
         let [a, b] = graph.links[link].nodes;
-        stops[place[a].min(place[b])].links.push(link);
+        visits[place[a].min(place[b])].links.push(link);
     }
-    stops.retain(|stop| stop.retires || !stop.links.is_empty());
-    stops
+    visits.retain(|visit| visit.retires || !visit.links.is_empty());
+    visits
 }
 
 /// A place for each span of time, so that spans which overlap differ; and the number of places.

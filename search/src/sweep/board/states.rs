@@ -7,7 +7,7 @@ use super::lengths::{Bounds, Window};
 use super::memory::{Budget, Outgrown, Table};
 use super::pairings::{DEAD, EMPTY, MOST_ENDS, Pairings, Splice};
 use super::patterns::{Arrow, Layer};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::Count;
 
 const DIGIT_BITS: u32 = 44;
@@ -251,7 +251,7 @@ impl States {
         let mut top_digits = 0;
         for (pattern, arrows) in layer.targets().enumerate() {
             if pattern % PATTERNS_PER_CHECK == 0 {
-                checkpoint();
+                unwind_if_stopped();
             }
             let list = self.gather(arrows, layer.bounds, merger, &mut next.rows)?;
             top_digits |= carry(&mut next.rows.words[list.first_word as usize..], self.digits);

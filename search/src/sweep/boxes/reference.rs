@@ -34,7 +34,7 @@ pub fn count(task: &BoxSweep) -> u128 {
             layer.insert(blank.clone(), 1);
         }
         for (from, count) in std::mem::take(&mut layer) {
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
             let is_free = |tip: &Cell| !from.pending.iter().any(|&drawn| swap_sides(drawn, [cell, *tip]));
             let tips =
                 steps.iter().map(|&step| cell + step).filter(|tip| *tip > cell && (0..=last).contains(&tip.column));

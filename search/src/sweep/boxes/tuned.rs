@@ -48,7 +48,7 @@ fn sweep<const WORDS: usize>(task: &BoxSweep, strip: &Strip, bytes: u64) -> Opti
             following.drain(..).for_each(|frontier| keep(frontier, 1, &mut kept));
         }
         layer.drain(|bin, waiting| {
-            crate::stop::checkpoint();
+            crate::stop::unwind_if_stopped();
             for (from, count) in bin {
                 step.follow(from, &mut following);
                 following.drain(..).for_each(|frontier| keep(frontier, *count, &mut kept));

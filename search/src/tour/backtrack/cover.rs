@@ -5,7 +5,7 @@
 //! Undoing a decision never spoils a cover, so it needs no trail of its own.
 
 use super::partial::{DeadEnd, Partial, Status};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use rand::Rng;
 
 const UNREACHED: u32 = u32::MAX;
@@ -96,7 +96,7 @@ impl Cover {
     ///
     /// It gives `false` if the `most` nearest nodes hold no such path.
     fn add_edge_at(&mut self, partial: &Partial, start: usize, most: usize, work: &mut u64) -> Result<bool, DeadEnd> {
-        checkpoint();
+        unwind_if_stopped();
         let graph = partial.graph;
         self.reached.drain(..).for_each(|node| self.reached_by[node as usize] = UNREACHED);
         self.reached.push(start as u32);

@@ -10,7 +10,7 @@
 
 use super::graph::Graph;
 use super::partial::{DeadEnd, Partial, Status};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use std::collections::VecDeque;
 
 pub(super) struct Numbers {
@@ -122,7 +122,7 @@ impl Numbers {
                 }
                 continue;
             }
-            checkpoint();
+            unwind_if_stopped();
             *work += self.sets.len() as u64;
             (0..2).try_for_each(|side| self.share_out(partial, side))?;
             if self.pending.is_empty() {

@@ -5,7 +5,7 @@ use super::graph::Graph;
 use super::numbers::Numbers;
 use super::partial::{DeadEnd, Partial, Status};
 use super::pockets::{self, Cut};
-use crate::stop::checkpoint;
+use crate::stop::unwind_if_stopped;
 use knightloop_shared::Cell;
 use rand::Rng;
 use std::ops::ControlFlow;
@@ -112,7 +112,7 @@ impl<'a> Search<'a> {
     pub fn run(&mut self, limit: u64, may_retreat: bool, visit: &mut dyn FnMut(Vec<Cell>) -> ControlFlow<()>) -> Ended {
         let mut state = self.settle();
         loop {
-            checkpoint();
+            unwind_if_stopped();
             match state {
                 Ok(()) if self.work > limit => return Ended::GaveUp,
                 Ok(()) => {

@@ -1,6 +1,6 @@
 //! Sorts the classes that `orbits` finds into the order in which the paper's algorithms meet them.
 //!
-//! Each section of the list has a *shelf*. When they outgrow their memory the last ones are dropped, and
+//! Each section of the list has a *bucket*. When they outgrow their memory the last ones are dropped, and
 //! a later pass fills them again.
 
 use super::expand;
@@ -10,9 +10,9 @@ use crate::sink::{Found, Sink};
 use knightloop_shared::{Board, Cell, Job, Method, Run, Slice, Symmetry, Task, minimality};
 use std::collections::BTreeMap;
 
-/// What the shelves may hold. Less memory would mean more passes.
-pub(super) const SHELF_BYTES: usize = 128 << 20;
-/// How many first moves make a section of Algorithm 1's list. More would only make more shelves.
+/// What the buckets may hold. Less memory would mean more passes.
+pub(super) const BUCKET_BYTES: usize = 128 << 20;
+/// How many first moves make a section of Algorithm 1's list. More would only make more buckets.
 const SECTION_MOVES: usize = 6;
 
 /// How the list of a run is cut into sections, and ordered within them.
@@ -54,8 +54,8 @@ impl Order {
     }
 
     /// Gives `sink` the cycles of a section in order. `task` has the list's filters, which they all pass.
-    pub fn visit(&self, task: &Task, section: u64, shelf: &[u8], sink: &mut dyn Sink) {
-        let mut cycles: Vec<&[u8]> = shelf.chunks(task.length().get()).collect();
+    pub fn visit(&self, task: &Task, section: u64, bucket: &[u8], sink: &mut dyn Sink) {
+        let mut cycles: Vec<&[u8]> = bucket.chunks(task.length().get()).collect();
         cycles.sort_unstable();
         if self.walked().is_none() && self.as_joined && cycles.len() > 1 {
             let order = listed::order(&Search::new(&self.run, &self.jobs[section as usize]), &cycles);
@@ -66,7 +66,7 @@ impl Order {
             let walk: Vec<Cell> = ranks.iter().scan(Cell::ORIGIN, step).collect();
             let candidates = if self.walked().is_some() { &Symmetry::ALL[..] } else { &[Symmetry::IDENTITY] };
             let cells = candidates.iter().map(|&g| minimality::image(&walk, g)).min().unwrap_or_default();
-            let stabiliser = minimality::stabiliser_if_minimal(&cells).expect("a shelf holds minimal sequences");
+            let stabiliser = minimality::stabiliser_if_minimal(&cells).expect("a bucket holds minimal sequences");
             let (size, uncrossed) = (Board::around(&cells).size(), expand::is_uncrossed_only(task));
             sink.cycle(&Found { cells: &cells, size, stabiliser, uncrossed });
         }
@@ -74,7 +74,7 @@ impl Order {
 }
 
 /// The earliest sections of those that it is given, each as the ranks of its cycles, end to end.
-pub(super) struct Shelves {
+pub(super) struct Buckets {
     pub by_section: BTreeMap<u64, Vec<u8>>,
     /// The first section that was dropped.
     pub dropped_from: Option<u64>,
@@ -82,7 +82,7 @@ pub(super) struct Shelves {
     most_bytes: usize,
 }
 
-impl Shelves {
+impl Buckets {
     pub fn new(most_bytes: usize) -> Self {
         Self { by_section: BTreeMap::new(), dropped_from: None, bytes: 0, most_bytes }
     }
@@ -93,12 +93,12 @@ impl Shelves {
         }
         self.by_section.entry(section).or_default().extend(ranks);
         self.bytes += ranks.len();
-        // The first shelf stays, however large, so that every pass gets on.
+        // The first bucket stays, however large, so that every pass gets on.
         while self.bytes > self.most_bytes
             && self.by_section.len() > 1
-            && let Some((section, shelf)) = self.by_section.pop_last()
+            && let Some((section, bucket)) = self.by_section.pop_last()
         {
-            (self.dropped_from, self.bytes) = (Some(section), self.bytes - shelf.len());
+            (self.dropped_from, self.bytes) = (Some(section), self.bytes - bucket.len());
         }
     }
 }
