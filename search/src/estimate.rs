@@ -1,5 +1,6 @@
 //! The price of a run, with the probes of its searches, and what that comes to on this machine.
 
+use crate::executor::thread_time;
 use crate::{Kernel, SearchError, algorithm1, compute, dispatch};
 use knightloop_shared::price::{Cost, Price};
 use knightloop_shared::{Job, Length, Place, PlannedJob, Problem, ProblemError, Question, Request, Run};
@@ -16,7 +17,7 @@ const MOST_REMEMBERED: usize = 1024;
 
 /// A machine's speed is told by the largest job of this length, which takes so long on the model's machine.
 const YARDSTICK: u32 = 14;
-const YARDSTICK_SECONDS: f64 = 1e-3;
+const YARDSTICK_SECONDS: f64 = 1.3e-3;
 const YARDSTICK_TIMINGS: usize = 5;
 
 /// The longest job that an estimate times, and for how long it goes on.
@@ -88,14 +89,18 @@ fn yardstick() -> Run {
 fn time_yardstick(kernel: Kernel) -> f64 {
     let run = yardstick();
     let job = run.plan()[0].job;
-    // The quickest time is that of a job which nothing interrupted.
+    // The quickest time is that of a job whose tables are warm.
     let timings = (0..YARDSTICK_TIMINGS).filter_map(|_| time(&run, &job, kernel).ok());
     timings.reduce(f64::min).map_or(1.0, |seconds| seconds / YARDSTICK_SECONDS)
 }
 
+/// The CPU time of a job, which other work on the machine hardly changes, or else the time that it lasts.
 fn time(run: &Run, job: &Job, kernel: Kernel) -> Result<f64, SearchError> {
     let began = Instant::now();
-    compute(run, job, kernel).map(|_| began.elapsed().as_secs_f64())
+    let cpu_before = thread_time();
+    compute(run, job, kernel)?;
+    let cpu_time = thread_time().saturating_sub(cpu_before);
+    Ok(if cpu_time.is_zero() { began.elapsed() } else { cpu_time }.as_secs_f64())
 }
 
 /// The price of a run, scaled by timing its jobs for a few seconds.

@@ -33,7 +33,7 @@ fn system_limits() -> [Option<u64>; 0] {
 }
 
 /// The time for which this thread has had a core, where the system tells it.
-pub(super) fn thread_time() -> Duration {
+pub(crate) fn thread_time() -> Duration {
     #[cfg(unix)]
     return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().unwrap_or_default();
     #[cfg(not(unix))]

@@ -7,6 +7,7 @@ pub(crate) mod allowance;
 mod machine;
 mod queue;
 
+pub(crate) use machine::thread_time;
 pub use machine::{available_memory, available_threads};
 pub use queue::Ended;
 
