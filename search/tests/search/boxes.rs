@@ -76,13 +76,24 @@ fn the_widest_boxes_hold_the_paths_that_never_turn_back() {
 }
 
 #[test]
+fn the_longest_cycles_are_planned_within_seven_gigabytes_and_swept_as_the_plain_sweep_does() {
+    let run = Run::new(uncrossed(28, false, "--equivalence translation"), SWEEP).unwrap();
+    assert_eq!(run.plan_version(), 2);
+    assert!(run.plan().iter().all(|planned| run.bytes(planned) < 7_000_000_000));
+    let narrow = run.plan().iter().map(|planned| planned.job).find(|job| job.start == 4).unwrap();
+    let [tuned, plain] = [Kernel::auto(), Kernel::REFERENCE].map(|kernel| compute(&run, &narrow, kernel).unwrap());
+    // That width has 1,808,260 at 26 cells.
+    assert!(tuned == plain && tuned.sum().uncrossed > Some(1_808_260u32.into()), "{tuned} and {plain}");
+}
+
+#[test]
 fn it_confirms_burnside_and_refuses_what_it_cannot_count() {
     let problem = uncrossed(24, false, "");
     let burnside = Run::new(problem, Some(Method::Burnside)).unwrap();
     assert!(Run::new(problem, SWEEP).unwrap().is_independent_of(&burnside));
     let refused = [
         (crate::problem(8, ""), "only uncrossed"),
-        (uncrossed(28, false, ""), "past length 26"),
+        (uncrossed(30, false, ""), "past length 28"),
         (uncrossed(22, true, ""), "past length 21"),
         (uncrossed(8, false, "--leaper 1,3"), "leaper 1,3"),
         (uncrossed(8, false, "--by box"), "by box"),

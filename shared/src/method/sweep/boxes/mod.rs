@@ -14,8 +14,10 @@ use crate::method::rules::{
 use crate::{Breakdown, Column, Equivalence, Group, Job, Kind, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
 use job::Boxes;
 
-/// The most cells of a cycle, and of an open path. A frontier has room for the ends of no longer one.
-const MOST_CELLS: [usize; 2] = [26, 21];
+/// The most cells of a cycle, and of an open path. A frontier has room for their ends, and 64 bits for their counts.
+const MOST_CELLS: [usize; 2] = [28, 21];
+/// The workers of plan 1 refuse longer cycles.
+const FIRST_PLANS_CELLS: usize = 26;
 /// With a longer reach, the cells of a frontier's ends do not tell their order from left to right.
 const MOST_REACH: i32 = 2;
 
@@ -56,6 +58,10 @@ impl Rules for OfBoxes {
 
     fn own_terms(&self) -> &'static [&'static str] {
         Boxes::NAMES
+    }
+
+    fn version(&self, task: &Task) -> u32 {
+        if task.length().get() <= FIRST_PLANS_CELLS { 1 } else { 2 }
     }
 
     fn relies_on(&self, task: &Task) -> Vec<Code> {
