@@ -101,13 +101,23 @@ SEQUENCES = {
     "A389757": Sequence(lambda n: strip(7, n, "--open --only paths"), 32, 37, ONE_CELL, 2),
     "A389758": Sequence(lambda n: strip(8, n, "--open --only paths"), 33, 38, ONE_CELL, 2),
     # The antelope, the giraffe and the ferz
-    "A307670": Sequence(lambda n: count(f"all --leaper 3,4 --board {n}x{n} {CYCLES}"), 7, 7, NO_PATH, 2),
-    "A307916": Sequence(lambda n: count(f"all --leaper 3,4 --board {n}x{n} {PATHS}"), 7, 7, NO_PATH, 2),
-    "A301575": Sequence(lambda n: by_length("3,4", n, CYCLES, t.LONGEST_CELLS), 7, 7),
-    "A301576": Sequence(lambda n: by_length("3,4", n, CYCLES, t.LONGEST_COUNT), 7, 7, NO_PATH, 2),
-    "A307459": Sequence(lambda n: by_length("3,4", n, PATHS, t.LONGEST_MOVES), 7, 7, NO_PATH, 2),
-    "A307552": Sequence(lambda n: by_length("3,4", n, PATHS, t.LONGEST_COUNT), 7, 7, NO_PATH, 2),
-    "A357264": Sequence(lambda n: by_length("1,4", n, CYCLES, t.LONGEST_CELLS), 6, 6),
+    "A307670": Sequence(
+        lambda n: count(f"all --leaper 3,4 --board {n}x{n} {CYCLES}"),
+        8,
+        9,
+        NO_PATH,
+        2,
+        ledger="oeis/A307670",
+        stored=10,
+    ),
+    "A307916": Sequence(
+        lambda n: count(f"all --leaper 3,4 --board {n}x{n} {PATHS}"), 8, 8, NO_PATH, 2, ledger="oeis/A307916", stored=9
+    ),
+    "A301575": Sequence(lambda n: by_length("3,4", n, CYCLES, t.LONGEST_CELLS), 8, 9),
+    "A301576": Sequence(lambda n: by_length("3,4", n, CYCLES, t.LONGEST_COUNT), 7, 9, NO_PATH, 2),
+    "A307459": Sequence(lambda n: by_length("3,4", n, PATHS, t.LONGEST_MOVES), 7, 8, NO_PATH, 2),
+    "A307552": Sequence(lambda n: by_length("3,4", n, PATHS, t.LONGEST_COUNT), 7, 8, NO_PATH, 2),
+    "A357264": Sequence(lambda n: by_length("1,4", n, CYCLES, t.LONGEST_CELLS), 6, 8),
     "A038496": Sequence(lambda n: corners(n, "all --leaper 1,1"), 14, 18, ONE_CELL, 2),
     # The wazir
     "A003763": Sequence(lambda n: tours(2 * n, 2 * n, f"{WAZIR} {CYCLES}"), 5, 7),
