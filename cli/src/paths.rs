@@ -92,11 +92,6 @@ fn advice(error: &PathError) -> String {
 }
 
 impl Paths {
-    /// Returns how the command must end once it has written what it has.
-    pub fn read(&self, consumer: &mut dyn Consumer) -> Result<Result<(), Failure>, Failure> {
-        self.read_on(self.board.map(Shape::from).as_ref(), consumer)
-    }
-
     /// Whether any input is named or sent to stdin. A terminal and `/dev/null` send none.
     pub fn are_given(&self) -> bool {
         let stdin = io::stdin().as_fd().try_clone_to_owned().and_then(|stdin| std::fs::File::from(stdin).metadata());
@@ -104,7 +99,7 @@ impl Paths {
         !self.paths.is_empty() || self.file.is_some() || !is_device
     }
 
-    /// Reads paths that must lie on `shape`.
+    /// Reads paths that must lie on `shape`. Returns how the command must end once it has written what it has.
     pub fn read_on(&self, shape: Option<&Shape>, consumer: &mut dyn Consumer) -> Result<Result<(), Failure>, Failure> {
         self.read_from(self.open_file()?, shape, consumer)
     }

@@ -1,7 +1,7 @@
 //! What can be said of one path, and which paths are equivalent.
 
 use foldhash::HashMap;
-use knightloop_shared::{Board, BoxSize, Cycle, CycleError, Group, Magic, Path};
+use knightloop_shared::{Board, BoxSize, Cycle, CycleError, Group, Magic, Path, Shape};
 use sha2::{Digest, Sha256};
 
 /// What can be said of one path.
@@ -28,6 +28,11 @@ impl Classification {
     /// Describes the path as it stands if it is `open`, and else with its closing move. Without a
     /// `board`, it is a tour if it fills its own box.
     pub fn of(path: &Path, open: bool, board: Option<Board>) -> Result<Self, CycleError> {
+        Self::on(path, open, &board.unwrap_or_else(|| Board::around(path.cells())).into())
+    }
+
+    /// The same for a path that lies on `shape`. Only a tour of a whole board can be magic.
+    pub fn on(path: &Path, open: bool, shape: &Shape) -> Result<Self, CycleError> {
         let (canonical, symmetry, crossings) = if open {
             (path.minimal().numbers(), path.group(), path.crossings())
         } else {
@@ -35,16 +40,23 @@ impl Classification {
             let (minimal, group) = cycle.minimal_and_group();
             (minimal.numbers(), group, cycle.crossings())
         };
-        let own = Board::around(path.cells());
-        let tour = board.unwrap_or(own).area() as usize == canonical.len();
-        let magic =
-            tour.then(|| path.sums()).and_then(|sums| match (sums.has_magic_rows(), sums.has_magic_columns()) {
-                (true, true) => Some(Magic::Both),
-                (true, false) => Some(Magic::Rows),
-                (false, true) => Some(Magic::Columns),
-                (false, false) => None,
-            });
-        Ok(Self { canonical, symmetry, crossings, size: own.size(), tour, magic, closed: open.then(|| path.closes()) })
+        let tour = shape.area() as usize == canonical.len();
+        let sums = (tour && shape.holes().is_empty()).then(|| path.sums());
+        let magic = sums.and_then(|sums| match (sums.has_magic_rows(), sums.has_magic_columns()) {
+            (true, true) => Some(Magic::Both),
+            (true, false) => Some(Magic::Rows),
+            (false, true) => Some(Magic::Columns),
+            (false, false) => None,
+        });
+        Ok(Self {
+            canonical,
+            symmetry,
+            crossings,
+            size: path.bounding_box(),
+            tour,
+            magic,
+            closed: open.then(|| path.closes()),
+        })
     }
 
     /// What it is on `board`, as in "open, a tour of 4x18, magic rows".

@@ -71,6 +71,8 @@
 mod answers;
 mod classify;
 mod count;
+mod list;
+mod memory;
 mod write;
 
 pub use answers::{Field, Row, Table, TableError, TableFormat, in_words, run_with_jobs};
@@ -80,4 +82,6 @@ pub use knightloop_coordinator::{Answer, Audit, Doubt, Flaw, Outcome, StorageErr
 pub use knightloop_picture as picture;
 pub use knightloop_search::*;
 pub use knightloop_shared::*;
+pub use list::{listed_problem, shape_of_list};
+pub use memory::parse_memory;
 pub use write::{PathFormat, PathWriter, Speller};

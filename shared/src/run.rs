@@ -22,6 +22,9 @@ pub enum ProblemError {
     /// No method serves it.
     #[error("{0}")]
     Unsupported(String),
+    /// The only method that would end in time needs more memory than there is.
+    #[error("{0}")]
+    BeyondMemory(String),
     /// Another method serves it.
     #[error("{asked} cannot {what}; use `method {instead}`")]
     WrongMethod {

@@ -1,9 +1,10 @@
 //! `classify`: each path's minimal sequence, group, crossings and box, and whether it is a tour, and magic.
 
 use crate::failure::Failure;
+use crate::options::Outline;
 use crate::paths::{Consumer, Paths};
 use knightloop::notation::Placed;
-use knightloop::{Board, Cell, Classes, Classification, Path};
+use knightloop::{Board, Cell, Classes, Classification, Path, Shape};
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 /// The longest side of a board that the text format shows.
@@ -25,6 +26,8 @@ enum Format {
 pub struct Classify {
     #[command(flatten)]
     paths: Paths,
+    #[command(flatten)]
+    outline: Outline,
     /// How it is written; json and csv are a line for each path
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -67,7 +70,7 @@ impl<'a> Row<'a> {
 struct Classifier {
     format: Format,
     open: bool,
-    board: Option<Board>,
+    shape: Option<Shape>,
     out: BufWriter<StdoutLock<'static>>,
     classes: Classes,
     paths: u64,
@@ -76,10 +79,11 @@ struct Classifier {
 impl Classify {
     pub fn run(self) -> Result<(), Failure> {
         let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-        let (open, board) = (self.paths.open, self.paths.board);
+        let open = self.paths.open;
+        let shape = self.outline.shape(self.paths.board)?;
         let mut classifier =
-            Classifier { format: self.format, open, board, out, classes: Classes::default(), paths: 0 };
-        let ending = self.paths.read(&mut classifier)?;
+            Classifier { format: self.format, open, shape: shape.clone(), out, classes: Classes::default(), paths: 0 };
+        let ending = self.paths.read_on(shape.as_ref(), &mut classifier)?;
         if self.format == Format::Text && classifier.paths > 1 {
             let classes = match classifier.classes.count() {
                 1 => "1 class: all are equivalent".into(),
@@ -94,7 +98,9 @@ impl Classify {
 
 impl Consumer for Classifier {
     fn take(&mut self, line: u64, Placed { path, .. }: Placed) -> Result<(), Failure> {
-        let classified = Classification::of(&path, self.open, self.board).map_err(Failure::bad_input)?;
+        let own = Shape::from(Board::around(path.cells()));
+        let (shape, corner) = self.shape.as_ref().map_or_else(|| (&own, path.corner()), |shape| (shape, Cell::ORIGIN));
+        let classified = Classification::on(&path, self.open, shape).map_err(Failure::bad_input)?;
         let known = self.classes.count() as u64;
         let class = self.classes.number(&classified, line);
         if self.classes.count() == Classes::MOST && known < Classes::MOST as u64 {
@@ -128,11 +134,9 @@ impl Consumer for Classifier {
                     None => writeln!(out, "line {line}:")?,
                 }
                 writeln!(out, "  minimal sequence: {}", Spaced(canonical))?;
-                let own = (Board::around(path.cells()), path.corner());
-                let (board, corner) = self.board.map_or(own, |board| (board, Cell::ORIGIN));
-                let words = classified.in_words(board);
+                let words = classified.in_words(shape.board());
                 writeln!(out, "  length {length}, symmetry {symmetry}, crossings {crossings}, box {size}, {words}")?;
-                write_board(&path, board, corner, out)?;
+                write_board(&path, shape, corner, out)?;
                 writeln!(out)?;
             }
         }
@@ -155,8 +159,9 @@ impl std::fmt::Display for Spaced<'_> {
     }
 }
 
-/// The path as it was given, as a grid of move numbers.
-fn write_board(path: &Path, board: Board, corner: Cell, out: &mut impl Write) -> io::Result<()> {
+/// The path as it was given, as a grid of move numbers, with x for a hole.
+fn write_board(path: &Path, shape: &Shape, corner: Cell, out: &mut impl Write) -> io::Result<()> {
+    let board = shape.board();
     if board.size().long() > LARGEST_BOARD {
         return Ok(());
     }
@@ -165,8 +170,10 @@ fn write_board(path: &Path, board: Board, corner: Cell, out: &mut impl Write) ->
     let mut text = format!(" {}\n", format!("{:>slot$}", '.').repeat(board.columns() as usize))
         .repeat(board.rows() as usize)
         .into_bytes();
+    let place = |cell: Cell| cell.row as usize * pitch + 1 + cell.column as usize * slot;
+    shape.holes().iter().for_each(|&hole| text[place(hole) + slot - 1] = b'x');
     for (number, cell) in (1..).zip(path.cells().iter().map(|&cell| cell - corner)) {
-        write!(&mut text[cell.row as usize * pitch + 1 + cell.column as usize * slot..], "{number:>slot$}")?;
+        write!(&mut text[place(cell)..], "{number:>slot$}")?;
     }
     out.write_all(&text)
 }

@@ -27,6 +27,15 @@ fn a_tour_of_the_chessboard_is_listed_and_classified() {
 }
 
 #[test]
+fn classify_knows_a_tour_of_a_board_with_holes_and_refuses_a_path_over_one() {
+    let ring = "a1 b3 c1 a2 c3 b1 a3 c2";
+    let text = piped(&format!("$K classify --board 3x3 --without b2 {ring}"));
+    assert!(text.contains("a tour of 3x3") && text.contains("\n  4 x 8\n"), "{text}");
+    assert!(piped(&format!("$K classify --board 3x3 {ring}")).contains("not a tour"));
+    Sandbox::new().run(&format!("classify --board 3x3 --without b1 {ring}")).fails(2, "hole");
+}
+
+#[test]
 fn classify_reads_every_format_that_list_writes() {
     for (leaper, options) in [("1,2", "8"), ("7,8", "8"), ("0,1", "12"), ("1,2", "4 --equivalence none --board 5x9")] {
         let width = if options.contains("5x9") { "--width 9" } else { "" };

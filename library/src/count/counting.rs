@@ -7,8 +7,9 @@ use super::progress::Progress;
 use knightloop_coordinator::{Answer, Doubt, Leased, Local, News, Outcome, Policy};
 use knightloop_proto::{limits, v1};
 use knightloop_search::executor::{Ended, Executor};
-use knightloop_search::{Stop, compute};
+use knightloop_search::{Kernel, KernelError, Stop, compute};
 use knightloop_shared::{Run, Tally};
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// How often the schedule is told the time, and the caller is called.
@@ -38,8 +39,8 @@ impl Counting {
         let threads = runner.threads.get().min(jobs).clamp(1, limits::THREADS);
         let kernel = runner.kernel;
         let worker = v1::Worker::of_this_version(&runner.name, &kernel.to_string(), threads, runner.memory);
-        worker.check().map_err(|error| CountError::Refused(error.to_string()))?;
-        kernel.check()?;
+        worker.check().map_err(|error| CountError::Name(error.to_string()))?;
+        check_once(kernel)?;
         let (checkpoint, questions) = prepared.open()?;
         let mut policy = Policy::default();
         policy.shard = runner.shard;
@@ -156,6 +157,17 @@ impl Counting {
             run.needs
         ))
     }
+}
+
+/// The check takes longer than a small count, and the CPU does not change.
+fn check_once(kernel: Kernel) -> Result<(), KernelError> {
+    static PASSED: Mutex<Vec<Kernel>> = Mutex::new(Vec::new());
+    let passed = || PASSED.lock().unwrap_or_else(PoisonError::into_inner);
+    if !passed().contains(&kernel) {
+        kernel.check()?;
+        passed().push(kernel);
+    }
+    Ok(())
 }
 
 impl Drop for Counting {

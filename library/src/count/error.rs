@@ -34,6 +34,9 @@ pub enum CountError {
     /// A job could not be computed.
     #[error("cannot compute {1} of {0}: {2}")]
     Job(Run, Job, Box<SearchError>),
+    /// The runner's name is empty, or too long for a ledger.
+    #[error("{0}")]
+    Name(String),
     /// This machine's name or results are not accepted.
     #[error("{0}")]
     Refused(String),

@@ -1,8 +1,9 @@
 //! Writes the paths of a list as text.
 
 use super::writer::{PathFormat, PathWriter};
+use crate::list::shape_of_list;
 use knightloop_shared::notation::{Style, write_cell};
-use knightloop_shared::{Board, Cell, EdgeList, Equivalence, Place, Problem, Task, printable};
+use knightloop_shared::{Board, Cell, EdgeList, Place, Problem, Task, printable};
 
 /// The text of a cell with its separator, padded so that copying it is one instruction.
 type Spelling = ([u8; 16], usize);
@@ -34,10 +35,7 @@ impl Speller {
     /// A speller for the paths that a [`Listing`](knightloop_search::Listing) of `problem` gives.
     pub fn new(problem: &Problem, writer: PathWriter) -> Self {
         let task = problem.task();
-        let board = match task.place {
-            Place::Shape(region) => Some(region.shape.board()),
-            _ => problem.board.filter(|_| problem.equivalence == Equivalence::None || problem.magic.is_some()),
-        };
+        let board = shape_of_list(problem).map(|shape| shape.board());
         let (width, usual_width) = widths(&task, board, problem.length.get());
         let height = board.map_or(width, |board| board.rows());
         let (style, separator) = match writer.format {

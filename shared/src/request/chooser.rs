@@ -154,8 +154,9 @@ impl<'a> Chooser<'a> {
                 limit.unwrap_or_default()
             )
         });
+        let kind = if lack.is_some() { ProblemError::BeyondMemory } else { ProblemError::Unsupported };
         let lack = lack.unwrap_or_default();
-        ProblemError::Unsupported(format!("{problem} is out of reach: {lack}{slow}. To insist, use `method {method}`"))
+        kind(format!("{problem} is out of reach: {lack}{slow}. To insist, use `method {method}`"))
     }
 
     /// The quickest runs for `problem` alone, with this much memory.
