@@ -13,6 +13,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from benchmark_python import python_table
+
 from harness import BINARY, ROOT, output, require, yard
 
 BASELINE = "count 12 --threads 1 --kernel reference"
@@ -214,7 +216,7 @@ def main() -> None:
     parser.add_argument(
         "--only",
         metavar="PARTS",
-        help="some of commands,long,earlier,earlier-long,reading,scaling,pace,prices,paper,peers",
+        help="some of commands,long,earlier,earlier-long,reading,scaling,pace,prices,python,paper,peers",
     )
     options, for_peers = parser.parse_known_args()
     with yard() as place:
@@ -230,6 +232,7 @@ def main() -> None:
             "scaling": lambda: scaling(options.rounds),
             "pace": time_left,
             "prices": lambda: subprocess.run([sys.executable, ROOT / "scripts/prices.py", "check"], check=True),
+            "python": lambda: python_table(options.rounds),
             "paper": lambda: table_1(options.table_1),
             "peers": lambda: subprocess.run([sys.executable, ROOT / "scripts/peers.py", *for_peers], check=True),
         }
