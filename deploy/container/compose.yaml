@@ -3,7 +3,7 @@
 name: knightloop
 
 x-common: &common
-  image: knightloop:0.1.1
+  image: knightloop:0.1.2
   environment:
     KNIGHTLOOP_TOKEN: ${KNIGHTLOOP_TOKEN:?set it to a secret}
   read_only: true

@@ -8,7 +8,7 @@ resources:
 images:
   - name: knightloop
     newName: knightloop
-    newTag: 0.1.1
+    newTag: 0.1.2
 configMapGenerator:
   - name: knightloop
     literals:
