@@ -167,7 +167,9 @@ def spread(samples: list[Sample]) -> float:
         return float(sum(abs(weight**power / efforts - time / times) for weight, time in jobs))
 
     powers = sorted((tenths / 10 for tenths in range(16)), key=lambda power: abs(power - 1))
-    return min(powers, key=lambda power: round(sum(sample.importance * error(power, sample.jobs) for sample in samples), 1))
+    return min(
+        powers, key=lambda power: round(sum(sample.importance * error(power, sample.jobs) for sample in samples), 1)
+    )
 
 
 def refit(directory: Path) -> None:

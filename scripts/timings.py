@@ -11,7 +11,7 @@ from pathlib import Path
 
 from harness import BINARY, ROOT
 
-METHODS = ["sweep", "algorithm2", "doubling", "orbits", "burnside", "algorithm1"]
+METHODS = ["sweep", "algorithm2", "doubling", "orbits", "burnside", "algorithm1", "simpath"]
 SHORTHAND = {"N": "--equivalence none --only cycles", "P": "--open --equivalence none --only paths"}
 # `auto` is cut off after so many seconds, and any other method at so many times the quickest so far.
 PATIENCE = 10.0

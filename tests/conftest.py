@@ -1,4 +1,4 @@
-"""Tests of the release binary with other people's tools. .ci/run installs them."""
+"""Tests of the binary with other people's tools. .ci/run installs them."""
 
 import shutil
 import sys
