@@ -28,6 +28,7 @@ fn check(case: &Case, classes: &[&Vec<Cell>], kernel: Kernel) -> usize {
                 if query.graph.is_some() { Amounts::of(Column::Cycles, counts.cycles) } else { counts.into() };
             assert_eq!(counted(problem, kernel), expected, "{problem}, {}", problem.options());
             assert_eq!(counted_by(Method::Simpath, problem, kernel), expected, "{problem}, {}", problem.options());
+            assert!(knightloop_search::why_none(&problem).is_none() || own().count() == 0, "{problem}");
             let run = Run::new(problem, None).unwrap();
             assert_eq!(Run::parse(&run.describe(), &run.options()), Ok(run));
             assert!(
@@ -39,8 +40,9 @@ fn check(case: &Case, classes: &[&Vec<Cell>], kernel: Kernel) -> usize {
     classes.len()
 }
 
-fn kernel(seed: u64) -> Kernel {
-    if seed.is_multiple_of(8) { Kernel::REFERENCE } else { Kernel::auto() }
+/// The plain sweep goes in reading order, which is slow for the long leapers on their larger boards.
+fn kernel(case: &Case, seed: u64) -> Kernel {
+    if seed.is_multiple_of(4) && case.cells.len() <= 16 { Kernel::REFERENCE } else { Kernel::auto() }
 }
 
 #[test]
@@ -49,12 +51,12 @@ fn the_placements_and_classes_of_random_shapes_are_those_of_a_brute_force() {
     for seed in 0..160 {
         let mut case = Case::shape(seed);
         let paths = case.paths();
-        let placements = check(&case, &paths.iter().collect::<Vec<_>>(), kernel(seed));
+        let placements = check(&case, &paths.iter().collect::<Vec<_>>(), kernel(&case, seed));
         case.query.equivalence = Some(Equivalence::Symmetry);
         let class_of = case.classifier();
         let mut met = BTreeSet::new();
         let classes: Vec<_> = paths.iter().filter(|path| met.insert(class_of(path))).collect();
-        merged += usize::from(check(&case, &classes, kernel(seed)) < placements);
+        merged += usize::from(check(&case, &classes, kernel(&case, seed)) < placements);
     }
     assert!(merged > 40, "{merged}");
 }
@@ -63,7 +65,7 @@ fn the_placements_and_classes_of_random_shapes_are_those_of_a_brute_force() {
 fn the_paths_of_random_graphs_are_those_of_a_brute_force() {
     let has_paths = |&seed: &u64| {
         let case = Case::graph(seed);
-        check(&case, &case.paths().iter().collect::<Vec<_>>(), kernel(seed)) > 0
+        check(&case, &case.paths().iter().collect::<Vec<_>>(), kernel(&case, seed)) > 0
     };
     assert!((0..200).filter(has_paths).count() > 120);
 }

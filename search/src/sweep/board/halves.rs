@@ -103,7 +103,7 @@ fn for_partners(
 pub struct Halves {
     /// The upper patterns, and the lower ones.
     edges: [Table<Edge>; 2],
-    /// For each number of the slice, how many sets of crossings it stands for.
+    /// For each number of the slice, how many sets of junctions it stands for.
     sets: Vec<u8>,
     /// The shared nodes, and those of them that are required.
     masks: [u32; 2],
@@ -125,7 +125,7 @@ impl Halves {
     ) -> Result<(Self, [HalfSweep; 2]), Outgrown> {
         let graph = &reduced.graph;
         let bounds = Bounds::new(graph);
-        // Only the least of each set of symmetric crossings is swept, and stands for them all.
+        // Only the least of each set of symmetric junctions is swept, and stands for them all.
         let sets_of = |number: u32| if slice.holds(number.into()) { cut.sets_with_number(number) as u8 } else { 0 };
         let sets: Vec<u8> = (0..1 << cut.nodes.len()).map(sets_of).collect();
         let [upper_route, lower_route] = [true, false].map(|upper| Route::half(reduced, cut, upper, slice));

@@ -47,7 +47,7 @@ impl Route {
         Self::new(reduced, visits(graph, &order, |_| true, &[]), order, finals)
     }
 
-    /// From the top or the bottom to the cut, for the cycles whose crossings lie in `slice`.
+    /// From the top or the bottom to the cut, for the cycles whose junctions lie in `slice`.
     pub fn half(reduced: &Reduced, cut: &Cut, upper: bool, slice: Slice) -> Self {
         let graph = &reduced.graph;
         let is_swept = |link: usize| cut.is_upper[reduced.kept[link]] == upper;

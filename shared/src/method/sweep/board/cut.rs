@@ -80,18 +80,18 @@ impl Cut {
         Some(Self { row, symmetries, node_images, nodes, is_upper })
     }
 
-    fn images(&self, crossings: u32) -> impl Iterator<Item = u32> {
-        let image = move |bits: &Vec<usize>| (0..).zip(bits).map(|(from, to)| (crossings >> from & 1) << to).sum();
+    fn images(&self, junctions: u32) -> impl Iterator<Item = u32> {
+        let image = move |bits: &Vec<usize>| (0..).zip(bits).map(|(from, to)| (junctions >> from & 1) << to).sum();
         self.symmetries.iter().map(image)
     }
 
-    /// The number that slices give a cycle: the least image of its crossings, where masks compare
+    /// The number that slices give a cycle: the least image of its junctions, where masks compare
     /// from their lowest bit. So a slice of 2^p fixes the first p nodes.
-    pub fn number(&self, crossings: u32) -> u32 {
-        self.images(crossings).min_by_key(|image| image.reverse_bits()).unwrap_or(crossings)
+    pub fn number(&self, junctions: u32) -> u32 {
+        self.images(junctions).min_by_key(|image| image.reverse_bits()).unwrap_or(junctions)
     }
 
-    /// How many sets of crossings have this number. They all have equally many cycles.
+    /// How many sets of junctions have this number. They all have equally many cycles.
     pub fn sets_with_number(&self, number: u32) -> u32 {
         let fixing = self.images(number).filter(|&image| image == number).count();
         if self.number(number) == number { (self.symmetries.len() / fixing) as u32 } else { 0 }
@@ -113,7 +113,7 @@ impl Cut {
         let numbers = (slice.index()..1 << self.nodes.len()).step_by(slice.count() as usize);
         // A cycle crosses an even number of times.
         let possible = numbers.filter(|&number| number.count_ones() % 2 == 0 && self.number(number) == number);
-        // The states of a set of crossings: its pairings, and two degrees for each other node.
+        // The states of a set of junctions: its pairings, and two degrees for each other node.
         let states =
             |number: u32| (1..number.count_ones()).step_by(2).map(|mates| f64::from(mates) / 4.0).product::<f64>();
         // Much of a slice's work comes before its columns, and is the same in all, so the roots even them out.
