@@ -43,7 +43,7 @@ fn a_range_of_boards_is_a_b_file_by_its_growing_side_and_resumes() {
     assert_eq!(count("5..6x6"), "5 8\n6 9862\n");
     // A070030. So many boards are one run.
     assert!(count("3x9..60").contains("\n20 1448416\n"));
-    assert!(sandbox.output("status --state s").contains("  3x20: 1448416 cycles"));
+    assert!(sandbox.output("status --state s").contains("  3x20: complete: 1448416 cycles"));
 }
 
 #[test]
