@@ -82,7 +82,9 @@ fn an_empty_list_has_its_reason() {
 #[test]
 fn long_work_is_announced_with_any_quicker_way() {
     let sandbox = Sandbox::new();
-    assert!(sandbox.start("list 26 --sample 1 --threads 1").says("takes about ").ends_with("days of one core"));
+    // The forecast is for the machine at hand, so its unit is not known.
+    let forecast = sandbox.start("list 26 --sample 1 --threads 1").says("takes about ");
+    assert!(["days of one core", "years of one core"].iter().any(|ending| forecast.ends_with(ending)), "{forecast}");
     assert!(sandbox.start("list 24 --symmetry C2 --threads 1").says("takes about ").contains("--any-order"));
 }
 
