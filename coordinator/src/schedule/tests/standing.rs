@@ -70,13 +70,13 @@ fn a_download_that_a_dispute_overtakes_ends_with_the_dispute() {
     assert!(matches!(downloaded.verify().unwrap_err()[..], [Fault::Conflict(..)]));
 }
 
-/// Two threads at half a core each, on jobs that take `slowness` times their weight.
+/// Two threads at half a core each, on jobs that take `slowness` times their price.
 #[test]
 fn the_time_left_is_within_a_factor_of_two_from_a_tenth_on() {
     for slowness in [0.05, 1.0, 30.0] {
         let (mut schedule, a) = (schedule(&[16], 1), v1::Worker { threads: 2, ..worker("a", 1) });
         let micros = |schedule: &Schedule, job: &v1::Job| {
-            slowness * schedule.evidence.planned(schedule.evidence.find(job.try_into().unwrap()).unwrap()).weight as f64
+            slowness * schedule.task(schedule.evidence.find(job.try_into().unwrap()).unwrap()).micros as f64
         };
         let whole: f64 = schedule.evidence.jobs_of(0).map(|id| micros(&schedule, &schedule.job(id.job))).sum();
         let (step, mut held, mut forecasts, mut now) =
