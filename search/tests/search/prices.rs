@@ -50,7 +50,9 @@ fn long_magic_tours_are_joined_and_their_search_is_priced_in_days() {
 
 #[test]
 fn all_the_paths_of_a_sparse_or_narrow_board_are_one_sweep() {
-    assert_eq!(methods(&request("2..49", "3,4", "7x7", "none", "open,only=cycles")), [Method::Sweep]);
+    // The centre has no move, so an argument answers for the tours.
+    let sparse = request("2..49", "3,4", "7x7", "none", "open,only=cycles");
+    assert_eq!(methods(&sparse), [Method::Argument, Method::Sweep]);
     assert_eq!(methods(&request("2..256", "0,1", "1x256", "symmetry", "open")), [Method::Sweep]);
 }
 

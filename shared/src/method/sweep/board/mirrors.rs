@@ -6,7 +6,6 @@
 
 use super::fold::{Fold, Folding};
 use super::graph::{Graph, Link, Node, Segment, cross};
-use crate::method::algorithm1::image_on;
 use crate::{Board, Cell, Symmetry};
 use std::collections::BTreeSet;
 
@@ -27,7 +26,8 @@ impl Folding {
     fn graph_between(&self, group: &[usize], reversing: Reversing) -> Option<Graph> {
         let (rows, columns) = self.frame();
         let board = Board::new(rows as u32, columns as u32).ok()?;
-        let image = |g: usize, cell: Cell| image_on(board, Symmetry::ALL[g], cell);
+        let corner = |g: Symmetry| Cell::corner(&[Cell::ORIGIN, g.apply(Cell::new(rows - 1, columns - 1))]);
+        let image = |g: usize, cell: Cell| Symmetry::ALL[g].apply(cell) - corner(Symmetry::ALL[g]);
         let first = |cell: Cell| group.iter().map(|&g| image(g, cell)).min().unwrap_or(cell);
         let keeping = |cell: Cell| group[1..].iter().copied().filter(|&g| image(g, cell) == cell).collect::<Vec<_>>();
         // Whether a symmetry is of the second kind, if it is of either.
