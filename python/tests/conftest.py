@@ -1,6 +1,7 @@
 """Tests of the installed package. $KNIGHTLOOP names the command, if it is not the one that came with it."""
 
 import os
+import signal
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -8,6 +9,8 @@ from pathlib import Path
 import pytest
 
 COMMAND = os.environ.get("KNIGHTLOOP") or Path(sysconfig.get_path("scripts")) / "knightloop"
+# A job that a shell starts in the background ignores interrupts, and the tests of those would never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
