@@ -19,7 +19,7 @@ import knightloop as kl
 ENDLESS = {
     "count": lambda progress: kl.count(18, method="algorithm1", progress=progress),
     "sample": lambda progress: kl.sample(1, 22, progress=progress),
-    "longest": lambda progress: kl.longest("10x10", method="backtrack", progress=progress),
+    "longest": lambda progress: kl.longest("9x9", open=True, method="backtrack", progress=progress),
 }
 
 
@@ -92,7 +92,8 @@ def test_a_terminal_shows_a_bar():
             shown += os.read(ours, 1000)
         process.kill()
     os.close(ours)
-    assert shown.startswith(b"\rcounting [")
+    # The advice to take a quicker method comes first.
+    assert shown.splitlines()[-1].startswith(b"counting [")
 
 
 def count_and_find(k):
