@@ -59,8 +59,9 @@ def tally(length: int, start: int, end: int) -> dict[str, str]:
 
 
 def main(address: str, name: str = "python") -> None:
-    sys.path.append(str(Path(__file__).resolve().parent.parent / "proto/proto"))
-    messages, services = grpc.protos_and_services("knightloop/v1/coordinator.proto")
+    # By its full path, the file would be looked for in the package `knightloop`, where that is installed.
+    sys.path.append(str(Path(__file__).resolve().parent.parent / "proto/proto/knightloop/v1"))
+    messages, services = grpc.protos_and_services("coordinator.proto")
     coordinator = services.CoordinatorStub(grpc.insecure_channel(address))
     token = [("authorization", f"Bearer {os.environ.get('KNIGHTLOOP_TOKEN', '')}")]
     me = messages.Worker(process=secrets.randbits(64), name=name, protocol=1, version="1", kernel="python", threads=1)

@@ -10,8 +10,8 @@ import pytest
 from harness import ROOT
 
 with pytest.MonkeyPatch.context() as patch:
-    patch.syspath_prepend(ROOT / "proto/proto")
-    messages, services = grpc.protos_and_services("knightloop/v1/coordinator.proto")
+    patch.syspath_prepend(ROOT / "proto/proto/knightloop/v1")
+    messages, services = grpc.protos_and_services("coordinator.proto")
 
 
 class Puppet:
