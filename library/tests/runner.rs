@@ -54,6 +54,8 @@ fn a_count_that_is_stopped_keeps_its_results_and_has_no_answer() {
         }
     });
     assert!(matches!(ended, Err(CountError::Stopped)), "{ended:?}");
+    assert!(matches!(runner.prepare(long.clone()), Err(CountError::Stopped)));
+    runner.stop = Default::default();
     let share = runner.prepare(long).unwrap().request().held[0].1;
     assert!(0.0 < share && share < 1.0, "{share}");
 }

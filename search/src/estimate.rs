@@ -1,6 +1,7 @@
 //! The price of a run, with the probes of its searches, and what that comes to on this machine.
 
 use crate::executor::thread_time;
+use crate::stop::unwind_if_stopped;
 use crate::{Kernel, SearchError, algorithm1, compute, dispatch};
 use knightloop_shared::price::{Cost, Price};
 use knightloop_shared::{Job, Length, Place, PlannedJob, Problem, ProblemError, Question, Request, Run};
@@ -52,6 +53,7 @@ pub fn price(run: &Run) -> Arc<Price> {
     if let Some(price) = known().get(run) {
         return price.clone();
     }
+    unwind_if_stopped();
     let steps = if run.task().is_tour() { TOUR_PROBE_STEPS } else { PROBE_STEPS };
     let probe =
         |job: &Job, share: f64| dispatch::engine(run.method_of(job.term)?).probe?(run, job, (share * steps) as u32);

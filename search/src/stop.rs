@@ -41,8 +41,9 @@ impl Stop {
         Self(Arc::new(Signal { is_set: AtomicBool::new(false), parent: Some(self.clone()) }))
     }
 
-    /// What `search` gives, unless this signal is set before it starts or at a [`unwind_if_stopped`] in it.
-    pub(crate) fn watch<T>(&self, search: impl FnOnce() -> T) -> Option<T> {
+    /// What `search` gives, unless this signal is set before it starts or while it runs.
+    #[doc(hidden)]
+    pub fn watch<T>(&self, search: impl FnOnce() -> T) -> Option<T> {
         if self.is_stopped() {
             return None;
         }

@@ -122,6 +122,11 @@ impl Run {
         self.method.rules().wholes(&self.task(), self.version)
     }
 
+    /// Those of them that its price goes by, each with the number that it stands for.
+    pub(crate) fn sample(&self) -> Vec<(Whole, usize)> {
+        self.method.rules().sample(&self.task(), self.version)
+    }
+
     /// The method whose search computes its jobs of `term`: its own, or one that it borrows from.
     pub fn method_of(&self, term: Term) -> Option<Method> {
         std::iter::once(&self.method).chain(Method::ALL).copied().find(|method| method.rules().computes(term))

@@ -33,6 +33,7 @@ fn what_is_not_plainly_a_list_of_edges_is_refused_with_its_line() {
     assert_eq!(error("My graph\n1 2\n2 3"), GraphError::Heading { line: 1 });
     assert_eq!(error("a b\nb b"), GraphError::Loop { name: "b".into() });
     assert_eq!(error("# nothing\n"), GraphError::Empty);
+    assert_eq!(error("source,target\n"), GraphError::Empty);
     let chain: String = (0..EdgeList::MAX_NODES).map(|node| format!("{node} {}\n", node + 1)).collect();
     assert_eq!(error(&chain), GraphError::TooLarge);
 }

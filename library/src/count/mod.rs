@@ -91,7 +91,8 @@ impl Runner {
     pub fn prepare(&self, mut request: Request) -> Result<Prepared, CountError> {
         request.sharded |= self.shard.is_some();
         request.memory = self.memory;
-        Prepared::new(request, self.state.as_deref(), self.ledger.as_deref())
+        let prepare = || Prepared::new(request, self.state.as_deref(), self.ledger.as_deref());
+        self.stop.watch(prepare).unwrap_or(Err(CountError::Stopped))
     }
 
     /// Starts the threads, unless a job is too large for the memory.

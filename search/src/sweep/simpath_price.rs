@@ -1,6 +1,6 @@
 //! The price of Simpath, from a probe of the sweep. No count depends on it.
 
-use super::board::probe_part;
+use super::board::{is_long, probe_part};
 use knightloop_shared::method::simpath::Fixing;
 use knightloop_shared::method::sweep::board::Part;
 use knightloop_shared::price::{Layers, Probed};
@@ -19,8 +19,11 @@ pub(crate) fn probe_simpath(run: &Run, job: &Job, steps: u32) -> Option<Probed> 
     let place = fixing.bounds.map_or(run.task().place, Place::Rectangle);
     let placed =
         Task { place, equivalence: Equivalence::None, by: None, symmetry: None, ..run.task().column(fixing.column) };
-    let layers = Part::all(&placed)
-        .into_iter()
-        .try_fold(Layers::default(), |sum, part| Some(sum.then(probe_part(&placed, &part, steps)?)))?;
+    let Some(part) = Part::all(&placed).pop() else { return Some(Probed::Sweep(Layers::default())) };
+    if is_long(&part) {
+        let (weight, bytes) = part.formula();
+        return Some(Probed::Formula { weight, bytes: SIMPATH_BYTES * bytes });
+    }
+    let layers = probe_part(&placed, &part, steps)?;
     Some(Probed::Sweep(Layers { bytes: SIMPATH_BYTES * layers.bytes, ..layers }))
 }

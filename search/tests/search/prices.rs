@@ -2,7 +2,7 @@
 
 use crate::table;
 use knightloop_search::{Kernel, estimate, expected_seconds, price, questions};
-use knightloop_shared::{Description, Method, Problem, Request, Run};
+use knightloop_shared::{Description, EdgeList, Method, Problem, Query, Request, Run};
 use std::collections::BTreeSet;
 
 /// A request for a length or a range, with options as a ledger writes them.
@@ -73,4 +73,25 @@ fn no_slice_is_estimated_to_take_longer_than_its_run() {
     let run = runs(&request("600", "1,2", "6x100", "none", "only=cycles")).pop_first().unwrap();
     let cost = estimate(&run, Kernel::auto()).unwrap();
     assert!(cost.jobs == 1 && (0.99..=1.0).contains(&(cost.longest_slice_seconds / cost.core_seconds)), "{cost:?}");
+}
+
+#[test]
+fn the_names_of_a_dense_graphs_nodes_hardly_change_its_sweep() {
+    let kings_board = |factor: i32| {
+        let moves = (0..64).flat_map(|from| (0..from).map(move |to| [from, to]));
+        let moves = moves.filter(|[a, b]: &[i32; 2]| (a / 8 - b / 8).abs() <= 1 && (a % 8 - b % 8).abs() <= 1);
+        let mut query = Query::default();
+        query.graph = Some(EdgeList::new(moves.map(|edge| edge.map(|cell| (factor * cell % 67).to_string()))).unwrap());
+        expected_seconds(&Run::new(query.problems().unwrap()[0], Some(Method::Sweep)).unwrap())
+    };
+    for factor in [7, 24, 41, 58] {
+        assert!(kings_board(factor) < 3.0 * kings_board(1), "{factor}");
+    }
+}
+
+#[test]
+fn a_long_leaper_is_priced_by_a_fair_sample_of_its_starts() {
+    let run = Run::new(request("12", "5,6", "", "symmetry", "").problems[0], Some(Method::Algorithm2)).unwrap();
+    let share = price(&run).jobs() / run.plan().len() as f64;
+    assert!(share != 1.0 && (0.7..1.4).contains(&share), "{share}");
 }

@@ -97,11 +97,15 @@ impl EdgeList {
         }
         if let [(line, first), rest @ ..] = &edges[..] {
             let others = || rest.iter().flat_map(|edge| edge.1);
-            let stands_apart = !rest.is_empty() && others().all(|name| !first.contains(&name));
+            let stands_apart = others().all(|name| !first.contains(&name));
             let is_number = |name: &str| name.parse::<f64>().is_ok();
             if stands_apart && HEADERS.iter().any(|header| *header == first.map(str::to_lowercase)) {
                 edges.remove(0);
-            } else if stands_apart && others().all(is_number) && !first.iter().any(|name| is_number(name)) {
+            } else if !rest.is_empty()
+                && stands_apart
+                && others().all(is_number)
+                && !first.iter().any(|name| is_number(name))
+            {
                 return Err(GraphError::Heading { line: *line });
             }
         }

@@ -124,6 +124,12 @@ pub(crate) trait Rules {
         firsts.map(|planned| Whole::of(&planned)).collect()
     }
 
+    /// Those of [`Rules::wholes`] that a price goes by, each with the number that it stands for. That number is the
+    /// same throughout a term.
+    fn sample(&self, task: &Task, version: u32) -> Vec<(Whole, usize)> {
+        each_once(self.wholes(task, version))
+    }
+
     /// The answer, or the check that fails.
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError>;
 }
@@ -153,6 +159,11 @@ macro_rules! terms {
     };
 }
 pub(super) use terms;
+
+/// A sample that has them all.
+pub(super) fn each_once(wholes: Vec<Whole>) -> Vec<(Whole, usize)> {
+    wholes.into_iter().map(|whole| (whole, 1)).collect()
+}
 
 /// The `count` slices of a job that takes `micros` in all.
 pub(super) fn sliced(whole: Job, count: u32, micros: f64, halves: u64) -> impl Iterator<Item = PlannedJob> {

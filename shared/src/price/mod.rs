@@ -50,19 +50,20 @@ pub struct Price {
 impl Price {
     /// The price of `run`, from its weights and from what `probe` finds.
     pub fn new(run: &Run, probe: Probe) -> Self {
-        let wholes = run.wholes();
-        let mut groups = BTreeMap::<(Search, Term), Vec<Whole>>::new();
-        for whole in &wholes {
-            groups.entry((Search::of(run, &whole.job), whole.job.term)).or_default().push(*whole);
+        let wholes = run.sample();
+        let mut groups = BTreeMap::<(Search, Term, usize), Vec<Whole>>::new();
+        for &(whole, times) in &wholes {
+            groups.entry((Search::of(run, &whole.job), whole.job.term, times)).or_default().push(whole);
         }
         let share = 1.0 / groups.values().map(|group| group.len().min(PROBED_JOBS)).sum::<usize>() as f64;
-        let jobs = wholes.iter().map(|whole| f64::from(whole.slices)).sum();
+        let jobs = wholes.iter().map(|&(whole, times)| f64::from(whole.slices) * times as f64).sum();
         let mut price = Self { run: *run, work: BTreeMap::new(), probed_bytes: BTreeMap::new(), jobs, most_bytes: 0 };
-        for (key, group) in groups {
+        for ((search, term, times), group) in groups {
             let probed = price.probed_work(&group, |job| probe(job, share));
-            price.work.insert(key, probed.unwrap_or_else(|| group.iter().map(|whole| whole.weight).sum()));
+            let work = probed.unwrap_or_else(|| group.iter().map(|whole| whole.weight).sum());
+            price.work.insert((search, term), work * times as f64);
         }
-        price.most_bytes = wholes.iter().map(|whole| price.bytes_of(whole)).max().unwrap_or(0);
+        price.most_bytes = wholes.iter().map(|whole| price.bytes_of(&whole.0)).max().unwrap_or(0);
         price
     }
 

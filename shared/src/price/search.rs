@@ -108,6 +108,13 @@ pub enum Probed {
     Halves(f64),
     /// A sweep, which meets at most so much.
     Sweep(Layers),
+    /// A search that is too long to probe, and is like a sweep of which the plan's formula says this.
+    Formula {
+        /// The weight of that sweep.
+        weight: f64,
+        /// The most memory at once.
+        bytes: f64,
+    },
 }
 
 /// The layers of a sweep, together.
@@ -155,12 +162,14 @@ impl Probed {
                 let work = 15.0 * layers + 0.09 * patterns + 0.012 * states + 0.003 * words;
                 if has_formula(task, whole) { work.min(whole.weight) } else { work }
             }
+            Self::Formula { weight, .. } => weight,
         }
     }
 
     pub(super) fn bytes(self, task: &Task, whole: &Whole) -> Option<u64> {
         match self {
             Self::Tree { .. } | Self::Halves(_) => None,
+            Self::Formula { bytes, .. } => Some(bytes as u64),
             Self::Sweep(Layers { bytes, .. }) if !has_formula(task, whole) => Some(bytes as u64),
             Self::Sweep(Layers { bytes, .. }) => Some(memory::sweep(task, &whole.job).min(bytes as u64)),
         }

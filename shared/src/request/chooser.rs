@@ -13,6 +13,8 @@ const PAPERS_LONGEST: usize = 16;
 const WORTH_ADVICE: f64 = 60.0;
 /// Of a range of lengths, only so many of the longest get advice.
 const MOST_ADVISED: usize = 8;
+/// More problems than these are never quicker one by one than in one sweep, and would take long to price.
+const MOST_APART: usize = 32;
 /// One sweep takes the boards of a range that are up to this many times as long as its first.
 const GROWTH: u32 = 8;
 /// Ten thousand years.
@@ -47,6 +49,9 @@ impl<'a> Chooser<'a> {
         let ranged = Self { ranges: self.ranges(), ..self.clone() };
         let (together, runs) = ranged.ask(f64::INFINITY)?.unwrap_or_default();
         if self.request.method.is_some() || !ranged.ranges.iter().any(|range| runs.contains(range)) {
+            return Ok(together);
+        }
+        if !self.is_released && together.len() > MOST_APART && self.seconds(&runs) <= HOPELESS_SECONDS {
             return Ok(together);
         }
         match (self.ask(self.seconds(&runs)), together.last()) {
@@ -107,7 +112,20 @@ impl<'a> Chooser<'a> {
     /// The runs that count `problem`, or one of its columns.
     fn runs_of(&self, problem: &Problem) -> impl Iterator<Item = Run> {
         let parts = problem.columns().filter(|_| problem.columns().count() > 1).map(|column| problem.column(column));
-        std::iter::once(*problem).chain(parts).flat_map(Run::all).filter_map(|run| self.offered(run))
+        std::iter::once(*problem)
+            .chain(parts)
+            .flat_map(|part| self.worth_pricing(part))
+            .filter_map(|run| self.offered(run))
+    }
+
+    /// Simpath takes more time and memory than the sweep, so beside that it serves only to confirm it.
+    fn worth_pricing(&self, problem: Problem) -> Vec<Run> {
+        let mut runs: Vec<Run> = Run::all(problem).collect();
+        let is_wanted = self.request.double_check || self.request.method == Some(Method::Simpath);
+        if !is_wanted && runs.iter().any(|run| run.method() == Method::Sweep) {
+            runs.retain(|run| run.method() != Method::Simpath);
+        }
+        runs
     }
 
     fn offered(&self, run: Run) -> Option<Run> {

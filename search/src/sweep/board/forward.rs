@@ -29,7 +29,7 @@ type Take<'a> = &'a mut dyn FnMut(Vec<Layer>) -> Result<(), Outgrown>;
 
 /// The cycles among each number of first nodes in `prefixes`, which must be in order.
 pub fn count(reduced: &Reduced, prefixes: &[usize], budget: &Budget) -> Result<Vec<ByLength>, Outgrown> {
-    let route = Route::whole(reduced, order::choose(reduced));
+    let route = Route::whole(reduced, order::choose(reduced, order::MOST_STEPS));
     let mut states = States::new(Bounds::new(&reduced.graph), budget)?;
     let mut merger = Merger::new(budget)?;
     let mut read = Vec::new();
@@ -40,7 +40,7 @@ pub fn count(reduced: &Reduced, prefixes: &[usize], budget: &Budget) -> Result<V
 
 /// All the layers of the whole graph, with the links of their arrows.
 pub fn recorded(reduced: &Reduced, budget: &Budget) -> Result<(Route, Vec<Layer>), Outgrown> {
-    let route = Route::whole(reduced, order::choose(reduced));
+    let route = Route::whole(reduced, order::choose(reduced, order::MOST_STEPS));
     let mut all = Vec::new();
     let take: Take = &mut |layers| {
         all.extend(layers);

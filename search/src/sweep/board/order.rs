@@ -1,17 +1,23 @@
-//! Chooses the order in which a sweep takes the nodes, by a beam search (after Inoue and Minato, 2016).
+//! Chooses the order in which a sweep takes the nodes: the best of those that a beam search finds (after Inoue
+//! and Minato, 2016), and of those that the graph's [`spectrum`] suggests.
 //!
-//! The order is built from its end. The nodes chosen so far are then those that the sweep has still to
+//! The beam's order is built from its end. The nodes chosen so far are then those that the sweep has still to
 //! take, and its frontier is those of them that have a link to a node not yet chosen. The order changes
 //! only the time of a job, never its tally.
 
 use super::reduce::Reduced;
+use super::spectrum;
 use crate::stop::unwind_if_stopped;
 use foldhash::HashSet;
 
 /// A search may take one step for so many of the states that it expects the sweep to meet.
 const STATES_PER_STEP: f64 = 200.0;
 /// It never takes more steps than these, about half a second.
-const MOST_STEPS: f64 = 1e8;
+pub const MOST_STEPS: f64 = 1e8;
+/// No better order would bring a sweep of more states within reach.
+const HOPELESS_STATES: f64 = 1e20;
+/// The rounds in which a drawing settles, for each node.
+const ROUNDS_PER_NODE: usize = 4;
 /// An end has more states than another node, as it is paired with one of the other ends.
 const STATES_OF_AN_END: f32 = 1.6;
 /// What a link that a swept one may have crossed adds to the logarithm of the states.
@@ -169,29 +175,55 @@ fn mixed(node: usize) -> u64 {
     (spread ^ spread >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
 }
 
-/// Every node, with the hub last. Wider beams are tried while they cost little beside the sweep itself.
-pub fn choose(reduced: &Reduced) -> Vec<usize> {
+/// The best order so far.
+struct Best {
+    order: Vec<usize>,
+    states: f64,
+}
+
+impl Best {
+    /// Takes `order`, or its reverse, if that is better.
+    fn compare(&mut self, neighbours: &Neighbours, reduced: &Reduced, order: Vec<usize>) {
+        let reversed: Vec<usize> = order.iter().rev().copied().collect();
+        for order in [order, reversed] {
+            let states = neighbours.states(reduced, &order);
+            if states < self.states {
+                *self = Self { order, states };
+            }
+        }
+    }
+}
+
+/// Every node, with the hub last. It goes on looking while that costs little beside the sweep itself, and for no
+/// more than about `most_steps`.
+pub fn choose(reduced: &Reduced, most_steps: f64) -> Vec<usize> {
     let graph = &reduced.graph;
     if graph.is_in_order {
         return (0..graph.nodes.len()).collect();
     }
     let neighbours = Neighbours::new(reduced);
-    let mut best: Vec<usize> = (0..neighbours.of.len()).collect();
-    let mut states = neighbours.states(reduced, &best);
+    let order: Vec<usize> = (0..neighbours.of.len()).collect();
+    let mut best = Best { states: neighbours.states(reduced, &order), order };
+    let allowed = |best: &Best| (best.states / STATES_PER_STEP).min(most_steps).max(1e5);
+
+    let (nodes, links) = (graph.nodes.len(), graph.links.len());
+    let rivals: usize = reduced.rivals.iter().map(Vec::len).sum();
+    let comparing = (spectrum::DIRECTIONS * (20 * nodes + 4 * links + rivals)) as f64;
+    let rounds = (ROUNDS_PER_NODE * nodes).min((allowed(&best) / (4 * links + 8 * nodes) as f64) as usize);
+    if comparing < 4.0 * allowed(&best) {
+        spectrum::orders(&neighbours.of, rounds, mixed).for_each(|order| best.compare(&neighbours, reduced, order));
+    }
+
     let mut spent = 0.0;
     for breadth in [1, 8, 64, 512, 4096] {
-        let allowed = (states / STATES_PER_STEP).clamp(1e5, MOST_STEPS) - spent;
-        let mut left = allowed;
+        let before = allowed(&best) - spent;
+        let mut left = before;
         let Some(order) = neighbours.search(breadth, &mut left) else { break };
-        spent += allowed - left;
-        let reversed: Vec<usize> = order.iter().rev().copied().collect();
-        for order in [order, reversed] {
-            let own = neighbours.states(reduced, &order);
-            if own < states {
-                best = order;
-                states = own;
-            }
+        spent += before - left;
+        best.compare(&neighbours, reduced, order);
+        if breadth > 1 && best.states > HOPELESS_STATES {
+            break;
         }
     }
-    best.into_iter().chain(graph.hub).collect()
+    best.order.into_iter().chain(graph.hub).collect()
 }

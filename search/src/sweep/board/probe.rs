@@ -17,6 +17,8 @@ use knightloop_shared::price::Layers;
 
 /// A probe goes through so many patterns in the time of a step of a depth-first search.
 const PATTERNS_PER_STEP: u32 = 2;
+/// And it may take so many steps of the search for an order. The sweep's own order is then as good, or better.
+const ORDER_STEPS_PER_STEP: f64 = 1000.0;
 /// A sample is never smaller than this.
 const FEWEST_PATTERNS: usize = 64;
 /// The bits of a count's digit.
@@ -34,16 +36,17 @@ struct Reach {
 /// The layers of a part's sweeps from end to end.
 pub fn part(task: &Task, part: &Part, steps: u32) -> Option<Layers> {
     let graphs: Vec<_> = part.graphs(task).iter().filter_map(|graph| reduce(&graph.0)).collect();
-    let patterns = PATTERNS_PER_STEP * steps / graphs.len().max(1) as u32;
-    let add = |sum: Layers, graph| Some(sum.then(layers(graph, patterns).ok()?));
+    let steps = steps / graphs.len().max(1) as u32;
+    let add = |sum: Layers, graph| Some(sum.then(layers(graph, steps).ok()?));
     graphs.iter().try_fold(Layers::default(), add)
 }
 
-/// The layers of the sweep of `graph`, from about `patterns` of their patterns.
-fn layers(reduced: &Reduced, patterns: u32) -> Result<Layers, Outgrown> {
+/// The layers of the sweep of `graph`, from a sample of their patterns.
+fn layers(reduced: &Reduced, steps: u32) -> Result<Layers, Outgrown> {
     let graph = &reduced.graph;
-    let route = Route::whole(reduced, order::choose(reduced));
-    let most = (patterns as usize / route.visits.len().max(1)).max(FEWEST_PATTERNS);
+    let order = order::choose(reduced, (ORDER_STEPS_PER_STEP * f64::from(steps)).min(order::MOST_STEPS));
+    let route = Route::whole(reduced, order);
+    let most = ((PATTERNS_PER_STEP * steps) as usize / route.visits.len().max(1)).max(FEWEST_PATTERNS);
     let bounds = Bounds::new(graph);
     match route.bits {
         0..=128 => sample::<2>(graph, &route, bounds, most),

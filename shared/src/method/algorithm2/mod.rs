@@ -11,7 +11,7 @@ pub use terms::Joined;
 
 use super::minimal;
 use super::plan1::{self, Joining};
-use super::rules::{Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, Whole, cannot};
+use super::rules::{Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, Whole, cannot, each_once};
 use crate::{Equivalence, Job, Kind, Length, Lengths, Place, PlannedJob, Tally, Task, Term};
 
 /// The most halves held for each side, so that memory is bounded at any length. Growing the second
@@ -86,6 +86,13 @@ impl Rules for Algorithm2 {
             Some(Joined::Open) => vec![open::whole(task)],
             Some(Joined::Magic) => magic::wholes(task),
             None => plan1::wholes(task, &terms(task), Joining::Halves),
+        }
+    }
+
+    fn sample(&self, task: &Task, version: u32) -> Vec<(Whole, usize)> {
+        match joined(task) {
+            Some(_) => each_once(self.wholes(task, version)),
+            None => plan1::sample(task, &terms(task), Joining::Halves),
         }
     }
 

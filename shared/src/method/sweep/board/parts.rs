@@ -125,6 +125,12 @@ impl Part {
         self.folding.is_some_and(|folding| folding.region.is_none() || self.is_cut())
     }
 
+    /// The weight and the bytes that this formula gives.
+    pub fn formula(&self) -> (f64, f64) {
+        let Cost { micros, bytes, slices: _ } = self.cost();
+        (micros, bytes)
+    }
+
     pub(crate) fn cost(&self) -> Cost {
         self.folding.as_ref().map_or(Cost::UNKNOWN, Cost::of)
     }
