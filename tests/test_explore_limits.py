@@ -113,3 +113,12 @@ def test_past_the_memory_limit_the_page_gives_a_command_with_the_same_count(plac
     expect(page.locator("#status")).to_contain_text("does not answer")
     page.goto(f"{explore(place)[1]}/{address}")
     expect(page.locator("#reply .count")).to_have_text(str(row["paths"]))
+
+
+def test_a_list_that_outgrows_the_memory_limit_is_stopped(place):
+    server, url = explore(place, "--memory", "5MB", "--time-limit", 3600)
+    question = {"length": 20, "leaper": "1,2", "uncrossed": False, "skip": 10**11}
+    status, text = answer(f"{url}/api/cycles", "--max-time", 120, "--data", json.dumps(question))
+    assert status == 422 and "memory" in json.loads(text)["error"]
+    assert json.loads(text)["command"].startswith("knightloop list 20")
+    eventually("its end", lambda: not is_searching(server))

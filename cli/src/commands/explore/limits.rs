@@ -10,6 +10,10 @@ use tokio::sync::Semaphore;
 /// One drawing of a page asks for at most two searches, so two pages can be served at once. Others wait.
 const MOST_SEARCHES: usize = 4;
 
+/// How often the memory of a search is looked at.
+const MEMORY_TICK: Duration = Duration::from_millis(20);
+const TOO_LARGE: &str = "this needs more memory than the page may use";
+
 /// Why a request has no answer.
 #[derive(Serialize)]
 pub(super) struct Refusal {
@@ -36,7 +40,7 @@ pub(super) struct Limits {
 /// How long some work may be expected to take.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effort {
-    /// A moment, so it need not wait for the searches.
+    /// A moment, and the memory of a few boards, so it need not wait for the searches.
     Moment,
     Search,
 }
@@ -75,17 +79,31 @@ impl Limits {
         let allowance = Allowance { stop: Stop::default(), memory: self.memory, command: Arc::default() };
         let _guard = StopWhenDropped(allowance.stop.clone());
         let own = allowance.clone();
+        let most_bytes = self.memory.filter(|_| effort == Effort::Search).map(|bytes| resident().saturating_add(bytes));
         let (sender, receiver) = tokio::sync::oneshot::channel();
         // The turn lasts until the work has really ended.
         std::thread::Builder::new()
             .name("explore".into())
             .spawn(move || (sender.send(work(&own)).is_ok(), drop(turn)))?;
-        match tokio::time::timeout(self.time, receiver).await {
-            Ok(ended) => ended.map_err(|_| "the search has failed; please report this")?,
-            Err(_) => {
+        tokio::select! {
+            ended = receiver => ended.map_err(|_| "the search has failed; please report this")?,
+            () = tokio::time::sleep(self.time) => {
                 Err(allowance.exceeded(format!("this takes longer than the page's {} s", self.time.as_secs_f64())))
             }
+            () = outgrows(most_bytes) => Err(allowance.exceeded(TOO_LARGE.into())),
         }
+    }
+}
+
+/// The bytes that the whole server holds. Searches share one heap, so their own cannot be told apart.
+fn resident() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+async fn outgrows(most_bytes: Option<u64>) {
+    let Some(most_bytes) = most_bytes else { return std::future::pending().await };
+    while resident() <= most_bytes {
+        tokio::time::sleep(MEMORY_TICK).await;
     }
 }
 
@@ -110,7 +128,7 @@ impl Allowance {
                 let count = answers.first().and_then(|answer| answer.tally.sum().get(column).cloned());
                 Ok(count.ok_or("the count has no result")?.to_string())
             }
-            Err(CountError::Memory { .. }) => Err(self.exceeded("this needs more memory than the page may use".into())),
+            Err(CountError::Memory { .. }) => Err(self.exceeded(TOO_LARGE.into())),
             Err(error) => Err(error.into()),
         }
     }

@@ -40,7 +40,7 @@ const FILES: [page::File; 13] = [
 /// Serve a page on which to try tours, the paper's closed paths, and puzzles
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  knightloop explore")]
-#[command(mut_arg("memory", |memory| memory.default_value("1GB").help("The memory that one count may take, as 512MB or 8GB")))]
+#[command(mut_arg("memory", |memory| memory.default_value("1GB").help("The memory that one question may take, as 512MB or 8GB")))]
 pub struct Explore {
     /// Where to listen, which must be on this machine's loopback; port 0 takes any free port
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8064")]
