@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the licences of the third-party code in the knightloop binary, for a release to carry."""
+"""Prints the licences of the third-party code in the knightloop binary or its wheel, for a release to carry."""
 
 import argparse
 import json
@@ -17,21 +17,27 @@ C_LIBRARIES = {
 }
 
 
-def linked_crates(target: str) -> set[str]:
+def linked_crates(target: str, is_wheel: bool) -> set[str]:
     """Each as its name and version. Macros and build scripts leave no code of their own in the binary."""
-    tree = ["cargo", "tree", "--locked", "--package", "knightloop", "--target", target, "--prefix", "none"]
-    lines = output(*tree, "--edges", "normal,no-proc-macro", cwd=ROOT).splitlines()
+    package = ["knightloop-python", "--features", "wheel"] if is_wheel else ["knightloop"]
+    tree = ["cargo", "tree", "--locked", "--package", "knightloop", "--package", *package, "--target", target]
+    lines = output(*tree, "--prefix", "none", "--edges", "normal,no-proc-macro", cwd=ROOT).splitlines()
     return {" ".join(line.split()[:2]) for line in lines}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("target", help="as in x86_64-unknown-linux-musl")
-    target = parser.parse_args().target
-    linked = linked_crates(target)
-    metadata = output("cargo", "metadata", "--locked", "--format-version", 1, "--filter-platform", target, cwd=ROOT)
+    parser.add_argument("--wheel", action="store_true", help="for the Python wheel, which holds no C library")
+    options = parser.parse_args()
+    target = options.target
+    linked = linked_crates(target, options.wheel)
+    everything = ["--locked", "--all-features", "--filter-platform", target]
+    metadata = output("cargo", "metadata", "--format-version", 1, *everything, cwd=ROOT)
     print("knightloop's binary holds Rust's standard library, under the MIT licence or the Apache License 2.0.")
-    print(f"It holds {C_LIBRARIES[target.rpartition('-')[2]]}.\nIt holds these crates:\n")
+    if not options.wheel:
+        print(f"It holds {C_LIBRARIES[target.rpartition('-')[2]]}.")
+    print("It holds these crates:\n")
     users: defaultdict[str, list[str]] = defaultdict(list)
     for package in json.loads(metadata)["packages"]:
         name = f"{package['name']} v{package['version']}"

@@ -38,7 +38,10 @@ for way in "$@"; do
       manylinux /cli --bindings bin --out "$scratch/command"
       python3 -m zipfile --extract command/*.whl command
       install -D command/*.data/scripts/knightloop "$checkout/python/data/scripts/knightloop"
+      "$checkout/scripts/notices.py" --wheel "$(rustc -vV | sed -n 's/^host: //p')" >"$checkout/LICENSE-THIRD-PARTY.txt"
       manylinux "" --out "$scratch/built"
+      rm "$checkout/LICENSE-THIRD-PARTY.txt"
+      grep --quiet licenses/LICENSE-THIRD-PARTY.txt built/*.whl
       install -D -m 644 -t "$checkout/dist" built/*-abi3-manylinux*.whl
       works --no-index built/*.whl
       ;;
