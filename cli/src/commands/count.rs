@@ -55,7 +55,7 @@ impl Count {
         }
         let runner = self.runner()?;
         let machine = Machine { threads: runner.threads.get(), bytes: runner.memory.unwrap_or(u64::MAX) };
-        let prepared = announce(runner.prepare(request)?, Some(machine))?;
+        let prepared = announce(runner.prepare(request).map_err(|error| self.failure(error))?, Some(machine))?;
         if self.keeps_results() {
             memory::note_that_results_are_kept();
         }
@@ -95,12 +95,16 @@ impl Count {
             match next {
                 Ok(Some(answer)) => printer.print(&answer, |run| counting.outcome_of(run))?,
                 Ok(None) => return Ok(()),
-                Err(CountError::Stopped) if self.keeps_results() => return Err(Failure::Interrupted(RESUMABLE)),
-                Err(CountError::Stopped) => {
-                    return Err(Failure::Interrupted("interrupted; with --state DIR, a run resumes"));
-                }
-                Err(error) => return Err(error.into()),
+                Err(error) => return Err(self.failure(error)),
             }
+        }
+    }
+
+    fn failure(&self, error: CountError) -> Failure {
+        match error {
+            CountError::Stopped if self.keeps_results() => Failure::Interrupted(RESUMABLE),
+            CountError::Stopped => Failure::Interrupted("interrupted; with --state DIR, a run resumes"),
+            error => error.into(),
         }
     }
 }
