@@ -58,7 +58,13 @@ export function moveTo(path, square) {
   else setPath([...path, square]);
 }
 
-export const undo = () => setPath(readSquares("path").slice(0, read("closed") ? undefined : -1));
+const undo = () => setPath(readSquares("path").slice(0, read("closed") ? undefined : -1));
+
+/** Says whether the key was used. @type {(key: string) => boolean} */
+export function undoOnBackspace(key) {
+  if (key === "Backspace") undo();
+  return key === "Backspace";
+}
 
 /** @type {(marks: Map<Square, Mark>, path: Square[], position: Position | undefined, showsWays: boolean) => void} */
 export function markPath(marks, path, position, showsWays) {

@@ -6,7 +6,7 @@ import { sketch } from "./board.js";
 import { input, on, piece } from "./controls.js";
 import { byId, element, fill } from "./dom.js";
 import { cardOf, cardsShown, GROUPS, opening, showGallery } from "./gallery.js";
-import { checkedPosition, markPath, moveTo, object, objections, undo } from "./moves.js";
+import { checkedPosition, markPath, moveTo, object, objections, undoOnBackspace } from "./moves.js";
 import { ask, refused, told } from "./server.js";
 import { several } from "./words.js";
 
@@ -126,10 +126,7 @@ export const paper = {
   defaults: { board: "8x8", leaper: "1,2", length: "6" },
   show,
   click,
-  press(key) {
-    if (key === "Backspace") undo();
-    return key === "Backspace";
-  },
+  press: undoOnBackspace,
   picture(name) {
     const open = name !== "gallery" && !read("closed");
     if (name === "board") return { board: { ...setting(), open, path: readSquares("path") } };

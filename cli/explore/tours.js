@@ -4,7 +4,7 @@
 import { go, read, readSquares, setting } from "./address.js";
 import { area, boardInWords, choose, chosen, holeMarks, piece, QUESTIONS, toggledHoles } from "./controls.js";
 import { byId, digits, element, fill } from "./dom.js";
-import { checkedPosition, markPath, moveTo, object, objections, positionOf, setPath, stated, undo } from "./moves.js";
+import { checkedPosition, markPath, moveTo, object, objections, positionOf, setPath, stated, undoOnBackspace } from "./moves.js";
 import { ask, refused, told } from "./server.js";
 import { showWatching } from "./watch.js";
 import { listed, sentence, several } from "./words.js";
@@ -124,9 +124,6 @@ export const tours = {
   defaults: { board: "6x6", leaper: "1,2", tour: "closed" },
   show,
   click,
-  press(key) {
-    if (key === "Backspace") undo();
-    return key === "Backspace";
-  },
+  press: undoOnBackspace,
   picture: () => ({ board: { ...setting(), open: !shown.isClosed, path: shown.path } }),
 };

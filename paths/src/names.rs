@@ -26,6 +26,11 @@ pub fn quoted(text: &str) -> String {
     format!("'{}{more}'", printable(&start))
 }
 
+/// [`quoted`], for a message that names options in backquotes. A user's own must not pass for the start of one.
+pub fn quoted_beside_options(text: &str) -> String {
+    quoted(text).replace('`', "\\u{60}")
+}
+
 /// Defines an enum whose variants have fixed names, on the command line, the wire and the disk.
 #[doc(hidden)]
 #[macro_export]

@@ -66,6 +66,11 @@ impl Figure {
         Ok(Self { shape, content: Content::Puzzle(Puzzle { givens, leaper, is_closed, answer: Vec::new() }) })
     }
 
+    /// A puzzle as it was read or set.
+    pub fn of_clues(puzzle: &knightloop_paths::Puzzle) -> Result<Self, DrawError> {
+        Self::of_puzzle(puzzle.shape().clone(), puzzle.clues().iter().copied(), puzzle.leaper(), !puzzle.is_open())
+    }
+
     /// This puzzle with its completion, which a PDF shows on a page after all the puzzles.
     pub fn with_answer(mut self, tour: &Path) -> Result<Self, DrawError> {
         let Content::Puzzle(puzzle) = &mut self.content else { return Err(DrawError::WrongAnswer) };

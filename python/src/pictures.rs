@@ -22,8 +22,7 @@ impl Item<'_> {
             Self::Puzzle(grid, keywords, answer) => (grid, keywords, answer),
         };
         let puzzle = Puzzle::parse(grid, None, keywords.leaper()?, keywords.flag("open")?).map_err(bad_input)?;
-        let clues = puzzle.clues().iter().copied();
-        let figure = Figure::of_puzzle(puzzle.shape().clone(), clues, puzzle.leaper(), !puzzle.is_open());
+        let figure = Figure::of_clues(&puzzle);
         let answer = answer.as_ref().map(|answer| answer.get().checked()).transpose()?;
         figure.and_then(|figure| answer.iter().try_fold(figure, Figure::with_answer)).map_err(bad_input)
     }

@@ -125,10 +125,10 @@ impl Draw {
     fn read(&self, shape: Option<&Shape>) -> Result<(Vec<Figure>, Result<(), Failure>), Failure> {
         let mut file = self.paths.open_file()?;
         if let Some(puzzles) = self.puzzles(self.paths.peek(file.as_mut())?, shape)? {
-            let figure = |puzzle: &Puzzle| {
-                Figure::of_puzzle(puzzle.shape().clone(), puzzle.clues().to_vec(), puzzle.leaper(), !puzzle.is_open())
-            };
-            return Ok((puzzles.iter().map(figure).collect::<Result<_, _>>().map_err(Failure::bad_input)?, Ok(())));
+            return Ok((
+                puzzles.iter().map(Figure::of_clues).collect::<Result<_, _>>().map_err(Failure::bad_input)?,
+                Ok(()),
+            ));
         }
         let mut sheet = Sheet { open: self.paths.open, shape, figures: Vec::new(), cells: 0 };
         let ending = self.paths.read_from(file, shape, &mut sheet)?;

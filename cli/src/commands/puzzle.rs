@@ -86,6 +86,5 @@ impl Puzzle {
 }
 
 fn figure(SetPuzzle { puzzle, answer, .. }: &SetPuzzle) -> Result<Figure, DrawError> {
-    let figure = Figure::of_puzzle(puzzle.shape().clone(), puzzle.clues().to_vec(), puzzle.leaper(), !puzzle.is_open());
-    figure?.with_answer(&Path::new(answer.cells().collect(), puzzle.leaper())?)
+    Figure::of_clues(puzzle)?.with_answer(&Path::new(answer.cells().collect(), puzzle.leaper())?)
 }

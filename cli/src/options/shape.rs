@@ -1,9 +1,10 @@
 //! The options that take holes out of a board, and that give a path its ends and some of its moves.
 
 use crate::failure::{Failure, with_flags};
+use crate::source::Source;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use knightloop_shared::{Board, Leaper, Shape, ShapeError, Waypoints};
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// The most text in a picture, a puzzle or a list of edges.
@@ -72,12 +73,8 @@ impl From<ShapeError> for Failure {
 /// Reads a small file, or stdin for `-`, as UTF-8 or as its byte order mark says.
 pub fn read_text(path: &Path) -> Result<String, Failure> {
     let unreadable = Failure::path("read", path);
-    let source: Box<dyn Read> = match path.to_str() {
-        Some("-") => Box::new(io::stdin()),
-        _ => Box::new(std::fs::File::open(path).map_err(&unreadable)?),
-    };
     let mut text = String::new();
-    let decoded = DecodeReaderBytesBuilder::new().build(source);
+    let decoded = DecodeReaderBytesBuilder::new().build(Source::open(path)?.bytes);
     decoded.take(MOST_BYTES + 1).read_to_string(&mut text).map_err(&unreadable)?;
     if text.len() as u64 > MOST_BYTES {
         return Err(Failure::BadInput(format!("{path:?} is too large: the limit is {} MB", MOST_BYTES >> 20)));

@@ -1,5 +1,5 @@
 use crate::Board;
-use crate::names::quoted;
+use crate::names::quoted_beside_options as shown;
 
 /// The most cells and holes in a picture.
 pub(super) const MAX_PICTURE: usize = 4_000_000;
@@ -42,9 +42,4 @@ pub enum ShapeError {
     SameSigns,
     #[error("`shape`: the picture is too large: the limit is {MAX_PICTURE} cells and holes")]
     TooLarge,
-}
-
-/// A backquote in a user's text must not pass for the start of an option.
-pub(super) fn shown(text: &str) -> String {
-    quoted(text).replace('`', "\\u{60}")
 }

@@ -1,8 +1,9 @@
 //! Reads a puzzle: a grid with some move numbers, or the first cells of a tour.
 
 use super::cells::{on_board, words};
-use super::error::{MAX_PICTURE, ShapeError, shown};
+use super::error::{MAX_PICTURE, ShapeError};
 use super::puzzle::{Puzzle, PuzzleError};
+use crate::names::quoted_beside_options as shown;
 use crate::notation::{PathReader, Settings};
 use crate::{Board, Cell, Leaper, Shape};
 

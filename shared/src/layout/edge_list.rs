@@ -1,6 +1,6 @@
 //! A graph whose nodes have names, and its reader.
 
-use crate::names::quoted;
+use crate::names::quoted_beside_options as shown;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The names that spreadsheets and pandas give the two columns.
@@ -43,11 +43,6 @@ pub enum GraphError {
     NoNode { option: &'static str, name: String },
     #[error("`through`: {} is not a path of two or more nodes along the graph's edges", shown(.text))]
     NotAPath { text: String },
-}
-
-/// A backquote in a user's text must not pass for the start of an option.
-fn shown(text: &str) -> String {
-    quoted(text).replace('`', "\\u{60}")
 }
 
 impl EdgeList {
