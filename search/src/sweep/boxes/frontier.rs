@@ -4,6 +4,9 @@
 //! *end* is a cell ahead that has one move so far. The frontier does not say how the strands join the
 //! ends, but how the moves to come must: by *arcs* from end to end, and in an open path by *tails*
 //! from an end to an end of the path. Arcs cannot cross, so from left to right they nest as brackets.
+//!
+//! A frontier is held in two parts, a [`Pattern`] and a [`State`]. A pattern has about five states, and the
+//! steps that may follow are worked out once for them all.
 
 /// The sides of the box, as bits.
 pub const LEFT: u8 = 1;
@@ -31,9 +34,10 @@ impl<const WORDS: usize> Moves<WORDS> {
         self.0[bit / 64] |= 1 << (bit % 64);
     }
 
+    /// Those from the current cell, with a bit for each direction.
     #[inline]
-    pub fn holds(&self, bit: usize) -> bool {
-        self.0[bit / 64 % WORDS] >> (bit % 64) & 1 == 1
+    pub fn here(&self) -> u8 {
+        self.0[0] as u8 & ((1 << DIRECTIONS) - 1)
     }
 
     #[inline]
@@ -46,17 +50,6 @@ impl<const WORDS: usize> Moves<WORDS> {
     pub fn advanced(self) -> Self {
         let carry = |word: usize| self.0.get(word + 1).map_or(0, |next| next << (64 - DIRECTIONS));
         Self(std::array::from_fn(|word| self.0[word] >> DIRECTIONS | carry(word)))
-    }
-
-    fn mapped(self, images: &[usize]) -> Self {
-        let mut mapped = Self::NONE;
-        for (word, mut bits) in self.0.into_iter().enumerate() {
-            while bits != 0 {
-                mapped.insert(images[word * 64 + bits.trailing_zeros() as usize]);
-                bits &= bits - 1;
-            }
-        }
-        mapped
     }
 }
 
@@ -138,36 +131,132 @@ impl Ends {
     }
 }
 
-/// All that decides how a partial path can be finished. Partial paths with equal frontiers are counted together.
+/// The part of a frontier that decides which steps may follow.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Frontier<const WORDS: usize> {
+pub struct Pattern {
     pub ends: Ends,
-    /// The moves that would cross one that is drawn, or meet a cell that has two.
-    pub blocked: Moves<WORDS>,
-    pub moves_left: u8,
     /// The sides that no move has reached yet.
     pub untouched: u8,
 }
 
-impl<const WORDS: usize> Frontier<WORDS> {
-    /// Its mirror image at the start of a row, given the images of the cells and of the moves.
-    pub fn mirrored(&self, cells: &[u8], moves: &[usize]) -> Self {
-        let one_side = matches!(self.untouched & (LEFT | RIGHT), LEFT | RIGHT);
-        Self {
-            ends: self.ends.mirrored(cells),
-            blocked: self.blocked.mapped(moves),
-            moves_left: self.moves_left,
-            untouched: if one_side { self.untouched ^ (LEFT | RIGHT) } else { self.untouched },
-        }
+#[inline]
+fn mix(hash: u64, word: &u64) -> u64 {
+    let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+impl Pattern {
+    #[inline]
+    pub fn hash(&self) -> u64 {
+        self.ends.0.iter().rev().fold(u64::from(self.untouched) << 56, mix)
+    }
+}
+
+/// The bits of a state's word that hold its moves left.
+const MOVE_BITS: u32 = 5;
+const MOVES: u64 = (1 << MOVE_BITS) - 1;
+
+/// The rest of a frontier, which only rules some of its pattern's steps out, and the partial paths that have it.
+#[derive(Clone, Copy)]
+pub struct State<const WORDS: usize> {
+    /// The moves that would cross one that is drawn, or meet a cell that has two.
+    pub blocked: Moves<WORDS>,
+    /// The count, and below it the moves left.
+    word: u64,
+}
+
+impl<const WORDS: usize> State<WORDS> {
+    pub const BLANK: Self = Self { blocked: Moves::NONE, word: 0 };
+
+    /// The one way to draw none of `moves`.
+    pub fn first(moves: u8) -> Self {
+        assert!(u64::from(moves) <= MOVES, "the limits on the length leave room for the moves");
+        Self { blocked: Moves::NONE, word: 1 << MOVE_BITS | u64::from(moves) }
+    }
+
+    #[inline]
+    pub fn moves_left(&self) -> u8 {
+        (self.word & MOVES) as u8
+    }
+
+    #[inline]
+    pub fn count(&self) -> u64 {
+        self.word >> MOVE_BITS
+    }
+
+    /// At the next cell, after some `moves` that block others. It means nothing if fewer moves were left.
+    #[inline]
+    pub fn after(&self, moves: u8, blocks: Moves<WORDS>) -> Self {
+        Self { blocked: self.blocked.with(blocks).advanced(), word: self.word.wrapping_sub(moves.into()) }
+    }
+
+    /// Whether the two differ at most in their counts.
+    #[inline]
+    pub fn is_like(&self, other: &Self) -> bool {
+        let words = self.blocked.0.iter().zip(&other.blocked.0);
+        words.fold((self.word ^ other.word) & MOVES, |differences, (a, b)| differences | a ^ b) == 0
+    }
+
+    #[inline]
+    pub fn absorb(&mut self, other: &Self) {
+        self.word =
+            self.word.checked_add(other.word & !MOVES).expect("the limits on the length keep a count within 59 bits");
     }
 
     #[inline]
     pub fn hash(&self) -> u64 {
-        let mix = |hash: u64, word: &u64| {
-            let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-            product as u64 ^ (product >> 64) as u64
+        let folded =
+            self.blocked.0.iter().fold(self.word << (64 - MOVE_BITS), |folded, word| folded.rotate_left(23) ^ word);
+        mix(0, &folded)
+    }
+
+    /// A pattern and a number of states, in the room of one state.
+    #[inline]
+    pub fn head(pattern: Pattern, states: usize) -> Self {
+        let mut head = Self { blocked: Moves::NONE, word: (states as u64) << 8 | u64::from(pattern.untouched) };
+        head.blocked.0[..2].copy_from_slice(&pattern.ends.0);
+        head
+    }
+
+    /// What [`State::head`] was given.
+    #[inline]
+    pub fn as_head(&self) -> (Pattern, usize) {
+        let ends = Ends([self.blocked.0[0], self.blocked.0[1]]);
+        (Pattern { ends, untouched: self.word as u8 }, (self.word >> 8) as usize)
+    }
+}
+
+/// Takes a frontier at the start of a row to its mirror image.
+pub struct Mirror<const WORDS: usize> {
+    cells: Vec<u8>,
+    /// For each byte of a set of moves, the image of each of its values.
+    bytes: Vec<[Moves<WORDS>; 256]>,
+}
+
+impl<const WORDS: usize> Mirror<WORDS> {
+    /// From the images of the window's cells, and of the bits of its moves.
+    pub fn new(cells: impl Iterator<Item = usize>, moves: &[usize]) -> Self {
+        let image = |bits: &[usize], value: usize| {
+            let mut image = Moves::NONE;
+            (0..bits.len()).filter(|bit| value >> bit & 1 == 1).for_each(|bit| image.insert(bits[bit]));
+            image
         };
-        let start = u64::from(self.moves_left) << 56 | u64::from(self.untouched) << 48;
-        self.ends.0.iter().rev().chain(&self.blocked.0).fold(start, mix)
+        let bytes = moves.chunks(8).map(|bits| std::array::from_fn(|value| image(bits, value))).collect();
+        Self { cells: cells.map(|cell| cell as u8).collect(), bytes }
+    }
+
+    pub fn pattern(&self, Pattern { ends, untouched }: Pattern) -> Pattern {
+        let one_side = matches!(untouched & (LEFT | RIGHT), LEFT | RIGHT);
+        Pattern {
+            ends: ends.mirrored(&self.cells),
+            untouched: if one_side { untouched ^ (LEFT | RIGHT) } else { untouched },
+        }
+    }
+
+    #[inline]
+    pub fn moves(&self, moves: Moves<WORDS>) -> Moves<WORDS> {
+        let bytes = moves.0.map(u64::to_le_bytes);
+        let images = self.bytes.iter().zip(bytes.as_flattened()).map(|(images, &byte)| images[usize::from(byte)]);
+        images.fold(Moves::NONE, Moves::with)
     }
 }

@@ -1,100 +1,186 @@
 //! The frontiers at one cell, with how many partial paths have each.
 //!
-//! One large hash table would miss the cache at every step. Frontiers are appended to bins by their
-//! hashes instead, and equal ones are merged only when their bin is taken, in a table that is small.
+//! One large hash table would miss the cache at every step. A pattern and some of its states are appended to a
+//! bin as one *record* instead, and equal ones are merged only when their bin is taken, in tables that are small.
 
-use super::frontier::Frontier;
+use super::frontier::{Pattern, State};
 use crate::vector::prefetch;
 
-/// The frontiers that a bin should hold. Fewer fit the cache better, but more bins are slower to fill.
-const BIN_SIZE: usize = 8192;
-/// The frontiers that a bin takes room for at a time. More waste memory, and fewer take longer.
-const CHUNK_SIZE: usize = 512;
-/// The frontiers whose places in their bins are fetched from memory together, before any is written.
-const BATCH: usize = 64;
+/// The entries that a bin should hold. Fewer fit the cache better, but more bins are slower to fill.
+const BIN_SIZE: usize = 16384;
+/// The entries that a bin takes room for at a time. More waste memory, and fewer take longer.
+const CHUNK_SIZE: usize = 1024;
+/// The most states of a record. A record lies in one chunk.
+const RECORD_SIZE: usize = 32;
+/// The slots of the table that finds the equal states of one pattern.
+const STATE_SLOTS: usize = 4096;
+const NONE: u32 = u32::MAX;
 
-pub type Counted<const WORDS: usize> = (Frontier<WORDS>, u64);
-
-#[derive(Clone, Default)]
-struct Bin<const WORDS: usize> {
-    filling: Vec<Counted<WORDS>>,
-    full: Vec<Vec<Counted<WORDS>>>,
+/// Records, each of which is a head and then its states.
+struct Chunk<const WORDS: usize> {
+    entries: Box<[State<WORDS>]>,
+    len: usize,
 }
 
-impl<const WORDS: usize> Bin<WORDS> {
-    fn len(&self) -> usize {
-        self.full.iter().map(Vec::len).sum::<usize>() + self.filling.len()
+impl<const WORDS: usize> Chunk<WORDS> {
+    fn records(&self) -> impl Iterator<Item = (Pattern, &[State<WORDS>])> {
+        let mut rest = &self.entries[..self.len];
+        std::iter::from_fn(move || {
+            let (head, after) = rest.split_first()?;
+            let (pattern, len) = head.as_head();
+            rest = &after[len..];
+            Some((pattern, &after[..len]))
+        })
+    }
+}
+
+struct Bin<const WORDS: usize> {
+    filling: Chunk<WORDS>,
+    full: Vec<Chunk<WORDS>>,
+}
+
+/// The memory of all layers: chunks that are free to take, and the number that may still be made.
+pub struct Pool<const WORDS: usize> {
+    spare: Vec<Box<[State<WORDS>]>>,
+    unmade: usize,
+}
+
+impl<const WORDS: usize> Pool<WORDS> {
+    pub fn new(bytes: usize) -> Self {
+        Self { spare: Vec::new(), unmade: bytes / size_of::<[State<WORDS>; CHUNK_SIZE]>() }
     }
 
     #[cold]
-    fn grow(&mut self) {
-        self.full.push(std::mem::replace(&mut self.filling, Vec::with_capacity(CHUNK_SIZE)));
+    fn take(&mut self) -> Option<Chunk<WORDS>> {
+        if self.spare.is_empty() {
+            self.unmade = self.unmade.checked_sub(1)?;
+        }
+        Some(Chunk { entries: self.spare.pop().unwrap_or_else(|| vec![State::BLANK; CHUNK_SIZE].into()), len: 0 })
     }
 }
 
 pub struct Layer<const WORDS: usize> {
     bins: Vec<Bin<WORDS>>,
-    len: usize,
 }
 
 impl<const WORDS: usize> Layer<WORDS> {
-    /// A layer for about `expected` frontiers.
-    pub fn new(expected: usize) -> Self {
-        Self { bins: vec![Bin::default(); expected / BIN_SIZE + 1], len: 0 }
+    /// A layer for about as many frontiers as `earlier` has.
+    pub fn after(earlier: Option<&Self>, pool: &mut Pool<WORDS>) -> Option<Self> {
+        let chunks: usize = earlier.iter().flat_map(|layer| &layer.bins).map(|bin| 1 + bin.full.len()).sum();
+        let bins = (0..=chunks * CHUNK_SIZE / BIN_SIZE).map(|_| Some(Bin { filling: pool.take()?, full: Vec::new() }));
+        Some(Self { bins: bins.collect::<Option<_>>()? })
     }
 
-    /// Its frontiers, before equal ones are merged.
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    pub fn add(&mut self, frontiers: &[Counted<WORDS>]) {
-        self.len += frontiers.len();
-        for batch in frontiers.chunks(BATCH) {
-            let mut indices = [0; BATCH];
-            for (index, (frontier, _)) in indices.iter_mut().zip(batch) {
-                *index = (((frontier.hash() >> 32) * self.bins.len() as u64) >> 32) as usize;
-                // The far end of its place: the near one is mostly in the cache line of the frontier before.
-                prefetch(self.bins[*index].filling.as_ptr_range().end.wrapping_add(1));
+    /// Adds to `pattern` what `change` makes of each of `states`, where it says to keep that.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        pattern: Pattern,
+        states: &[State<WORDS>],
+        pool: &mut Pool<WORDS>,
+        change: impl Fn(&State<WORDS>) -> (State<WORDS>, bool),
+    ) -> Option<()> {
+        let index = ((pattern.hash() >> 32) * self.bins.len() as u64) >> 32;
+        let Bin { filling, full } = &mut self.bins[index as usize];
+        for states in states.chunks(RECORD_SIZE) {
+            if filling.len + states.len() >= CHUNK_SIZE {
+                full.push(std::mem::replace(filling, pool.take()?));
             }
-            for (&index, counted) in indices.iter().zip(batch) {
-                let bin = &mut self.bins[index];
-                if bin.filling.len() == bin.filling.capacity() {
-                    bin.grow();
-                }
-                bin.filling.push(*counted);
+            let record = &mut filling.entries[filling.len..];
+            // There are too many bins for the processor to foresee where each is written next.
+            prefetch(record.as_ptr().wrapping_byte_add(256));
+            let mut kept = 0;
+            for state in states {
+                let (changed, is_kept) = change(state);
+                record[1 + kept] = changed;
+                kept += usize::from(is_kept);
             }
-        }
-    }
-
-    /// Hands over each bin with its equal frontiers merged, and frees its memory for the next layer.
-    /// `take` is told how many frontiers are still held, and may give up.
-    pub fn drain(mut self, mut take: impl FnMut(&[Counted<WORDS>], usize) -> Option<()>) -> Option<()> {
-        const VACANT: u32 = u32::MAX;
-        let (mut slots, mut merged) = (Vec::new(), Vec::<Counted<WORDS>>::new());
-        for bin in self.bins {
-            let mask = (4 * bin.len()).next_power_of_two() - 1;
-            self.len -= bin.len();
-            merged.clear();
-            slots.clear();
-            slots.resize(mask + 1, VACANT);
-            for chunk in bin.full.into_iter().chain([bin.filling]) {
-                for (frontier, count) in &chunk {
-                    let mut slot = frontier.hash() as usize & mask;
-                    while slots[slot] != VACANT && merged[slots[slot] as usize].0 != *frontier {
-                        slot = (slot + 1) & mask;
-                    }
-                    if slots[slot] == VACANT {
-                        slots[slot] = merged.len() as u32;
-                        merged.push((*frontier, *count));
-                    } else {
-                        let sum = &mut merged[slots[slot] as usize].1;
-                        *sum = sum.checked_add(*count).expect("the limits on the length keep a count within 64 bits");
-                    }
-                }
-            }
-            take(&merged, self.len)?;
+            record[0] = State::head(pattern, kept);
+            filling.len += kept + usize::from(kept > 0);
         }
         Some(())
+    }
+
+    /// Hands over each pattern with all its states, and frees their memory for the next layer. `take` may give up.
+    #[inline(always)]
+    pub fn drain(
+        self,
+        pool: &mut Pool<WORDS>,
+        mut take: impl FnMut(Pattern, &[State<WORDS>], &mut Pool<WORDS>) -> Option<()>,
+    ) -> Option<()> {
+        let mut slots = Vec::new();
+        let mut merger = Merger { states: Vec::new(), places: vec![0; STATE_SLOTS] };
+        for Bin { filling, mut full } in self.bins {
+            crate::stop::unwind_if_stopped();
+            full.push(filling);
+            let records = chained(&full, &mut slots);
+            for last in records.iter().filter(|record| record.is_last) {
+                let alike = std::iter::successors(Some(last), |record| records.get(record.earlier as usize));
+                take(last.pattern, merger.merge(alike.map(|record| record.states)), pool)?;
+            }
+            pool.spare.extend(full.into_iter().map(|chunk| chunk.entries));
+        }
+        Some(())
+    }
+}
+
+struct Record<'a, const WORDS: usize> {
+    pattern: Pattern,
+    states: &'a [State<WORDS>],
+    /// The record before it that has the same pattern, or `NONE`.
+    earlier: u32,
+    /// Whether no later one has its pattern.
+    is_last: bool,
+}
+
+/// The records of `chunks`, with those of each pattern chained together.
+#[inline(always)]
+fn chained<'a, const WORDS: usize>(chunks: &'a [Chunk<WORDS>], slots: &mut Vec<u32>) -> Vec<Record<'a, WORDS>> {
+    let entries: usize = chunks.iter().map(|chunk| chunk.len).sum();
+    // A record has at least two entries, so at most half of the slots are taken.
+    let mask = entries.next_power_of_two() - 1;
+    slots.clear();
+    slots.resize(mask + 1, NONE);
+    let mut records: Vec<Record<WORDS>> = Vec::with_capacity(entries / 2);
+    for (pattern, states) in chunks.iter().flat_map(Chunk::records) {
+        let mut slot = pattern.hash() as usize & mask;
+        while let Some(other) = records.get_mut(slots[slot] as usize) {
+            if other.pattern == pattern {
+                other.is_last = false;
+                break;
+            }
+            slot = (slot + 1) & mask;
+        }
+        let earlier = std::mem::replace(&mut slots[slot], records.len() as u32);
+        records.push(Record { pattern, states, earlier, is_last: true });
+    }
+    records
+}
+
+struct Merger<const WORDS: usize> {
+    states: Vec<State<WORDS>>,
+    /// By hash, the place where such a state was last put.
+    places: Vec<u32>,
+}
+
+impl<const WORDS: usize> Merger<WORDS> {
+    /// Lists the states, and merges most of those that are equal. One that is missed costs only time, so the
+    /// table needs neither probing nor clearing.
+    #[inline(always)]
+    fn merge<'a>(&mut self, lists: impl Iterator<Item = &'a [State<WORDS>]>) -> &[State<WORDS>] {
+        self.states.clear();
+        for list in lists {
+            for state in list {
+                let (place, end) = (&mut self.places[state.hash() as usize % STATE_SLOTS], self.states.len());
+                match self.states.get_mut(*place as usize) {
+                    Some(other) if other.is_like(state) => other.absorb(state),
+                    _ => {
+                        *place = end as u32;
+                        self.states.push(*state);
+                    }
+                }
+            }
+        }
+        &self.states
     }
 }

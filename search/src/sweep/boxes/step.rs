@@ -1,17 +1,52 @@
 //! Passing one cell: every way to give it its moves to later cells.
 
 use super::bound::{Bound, Distances};
-use super::frontier::{CLOSES, DIRECTIONS, Ends, Frontier, OFFSET, OPENS, TAIL};
+use super::frontier::{CLOSES, DIRECTIONS, Ends, OFFSET, OPENS, Pattern, State, TAIL};
 use super::strip::Exit;
 
 const MOST_ARCS: usize = Ends::CAPACITY / 2;
 
 /// What is known at one cell.
-pub struct Step<'a, const WORDS: usize> {
-    pub exits: &'a [Exit<WORDS>],
+pub struct Step<'a> {
+    pub exits: &'a [Exit],
     /// The sides that the cell and each exit's tip touch, by direction.
     pub touched: [u8; DIRECTIONS],
     pub distances: &'a Distances,
+}
+
+/// The most that any state of a pattern has to go on with.
+#[derive(Clone, Copy)]
+pub struct Leeway {
+    moves_left: u8,
+    /// The directions from the current cell that all have blocked.
+    blocked: u8,
+}
+
+impl Leeway {
+    #[inline]
+    pub fn of<const WORDS: usize>(states: &[State<WORDS>]) -> Self {
+        states.iter().fold(Self { moves_left: 0, blocked: u8::MAX }, |leeway, state| Self {
+            moves_left: leeway.moves_left.max(state.moves_left()),
+            blocked: leeway.blocked & state.blocked.here(),
+        })
+    }
+
+    #[inline]
+    fn allow(self, exit: &Exit) -> bool {
+        self.blocked >> exit.direction & 1 == 0
+    }
+}
+
+/// One way to pass the cell, for those states of a pattern that allow it.
+#[derive(Clone, Copy)]
+pub struct Transition {
+    pub to: Pattern,
+    /// The exits that it takes, as an index of [`Strip::blocks`](super::strip::Strip::blocks).
+    pub drawn: u8,
+    /// How many they are.
+    pub moves: u8,
+    /// At least so many moves must be left, with those, to finish the path.
+    pub needed: u8,
 }
 
 /// An arc or a tail.
@@ -28,16 +63,23 @@ struct Arc {
     bound: Bound,
 }
 
-/// A frontier that is being followed.
-struct Unpacked<'a, const WORDS: usize> {
-    frontier: &'a Frontier<WORDS>,
+/// A pattern that is being followed.
+struct Unpacked {
+    pattern: Pattern,
+    leeway: Leeway,
     arcs: [Arc; MOST_ARCS],
     len: usize,
     /// The offsets that hold an end.
     occupied: u64,
 }
 
-impl<const WORDS: usize> Unpacked<'_, WORDS> {
+impl Unpacked {
+    #[inline(always)]
+    fn new(pattern: Pattern, leeway: Leeway) -> Self {
+        let blank = Arc { first: 0, last: 0, from: 0, to: 0, span: 0, bound: Bound::EMPTY };
+        Self { pattern, leeway, arcs: [blank; MOST_ARCS], len: 0, occupied: 0 }
+    }
+
     #[inline]
     fn arcs(&self) -> &[Arc] {
         &self.arcs[..self.len]
@@ -59,43 +101,43 @@ impl<const WORDS: usize> Unpacked<'_, WORDS> {
 
     /// Whether `exit` can be the first move of a path to the offset `goal`.
     #[inline]
-    fn allows(&self, exit: &Exit<WORDS>, goal: u8) -> bool {
-        !self.frontier.blocked.holds(exit.direction) && (self.occupied >> exit.offset & 1 == 0 || exit.offset == goal)
+    fn allows(&self, exit: &Exit, goal: u8) -> bool {
+        self.leeway.allow(exit) && (self.occupied >> exit.offset & 1 == 0 || exit.offset == goal)
     }
 }
 
-impl<const WORDS: usize> Step<'_, WORDS> {
-    /// The frontiers of the paths whose first cell this is.
-    pub fn begin(&self, blank: &Frontier<WORDS>, open: bool, emit: &mut Vec<Frontier<WORDS>>) {
+impl Step<'_> {
+    /// The ways to make this the first cell of a path.
+    pub fn begin(&self, blank: Pattern, leeway: Leeway, open: bool, emit: &mut Vec<Transition>) {
+        let from = Unpacked::new(blank, leeway);
         let kinds = if open { [TAIL, TAIL] } else { [OPENS, CLOSES] };
         for (index, left) in self.exits.iter().enumerate() {
             let one = Ends::NONE.inserted(0, kinds[0] | left.offset);
-            if open && self.affords(blank, self.cost(left.offset, self.distances.anywhere()), &[left]) {
-                emit.push(self.drawn(blank, one, &[left], 0));
+            let tail = |exit: &Exit| self.cost(exit.offset, self.distances.anywhere());
+            if open {
+                self.offer(&from, tail(left), &[left], emit, || one);
             }
-            for right in self.exits[index + 1..].iter().filter(|_| blank.moves_left >= 2) {
-                emit.push(self.drawn(blank, one.inserted(1, kinds[1] | right.offset), &[left, right], 0));
+            for right in &self.exits[index + 1..] {
+                let bound = if open { tail(left).and(tail(right)) } else { self.cost(left.offset, right.offset) };
+                self.offer(&from, bound, &[left, right], emit, || one.inserted(1, kinds[1] | right.offset));
             }
         }
     }
 
-    /// The frontiers that follow `frontier` and may still be finished.
+    /// The ways to go on from `pattern` that may still be finished.
     #[inline]
-    pub fn follow(&self, frontier: &Frontier<WORDS>, emit: &mut Vec<Frontier<WORDS>>) {
-        let blank = Arc { first: 0, last: 0, from: 0, to: 0, span: 0, bound: Bound::EMPTY };
-        let mut from = Unpacked { frontier, arcs: [blank; MOST_ARCS], len: 0, occupied: 0 };
+    pub fn follow(&self, pattern: Pattern, leeway: Leeway, emit: &mut Vec<Transition>) {
+        let mut from = Unpacked::new(pattern, leeway);
         let bound = self.unpack(&mut from);
         if from.occupied & 1 == 1 {
             return self.extend(&from, emit);
         }
-        if self.affords(frontier, bound, &[]) {
-            emit.push(self.drawn(frontier, frontier.ends, &[], 0));
-        }
+        self.offer(&from, bound, &[], emit, || pattern.ends);
         for (index, arc) in from.arcs().iter().enumerate() {
             let through = self.cost(0, arc.from).and(self.cost(0, arc.to));
-            if bound.direct - arc.bound.direct + through.direct <= frontier.moves_left.into() {
+            if bound.direct - arc.bound.direct + through.direct <= leeway.moves_left.into() {
                 let others = from.bound_without(index);
-                if self.affords(frontier, others.and(through), &[]) {
+                if others.and(through).moves(pattern.untouched) <= leeway.moves_left.into() {
                     self.splice(&from, arc, others, emit);
                 }
             }
@@ -103,10 +145,9 @@ impl<const WORDS: usize> Step<'_, WORDS> {
     }
 
     #[inline(always)]
-    fn unpack(&self, unpacked: &mut Unpacked<WORDS>) -> Bound {
-        let frontier = unpacked.frontier;
-        let (ends, mut open, mut all) = (frontier.ends.bytes(), 0u64, Bound::EMPTY);
-        for (last, &end) in (0u8..).zip(&ends[..frontier.ends.len()]) {
+    fn unpack(&self, unpacked: &mut Unpacked) -> Bound {
+        let (ends, mut open, mut all) = (unpacked.pattern.ends.bytes(), 0u64, Bound::EMPTY);
+        for (last, &end) in (0u8..).zip(&ends[..unpacked.pattern.ends.len()]) {
             unpacked.occupied |= 1 << (end & OFFSET);
             if end & TAIL == OPENS {
                 open = open << 4 | u64::from(last);
@@ -126,32 +167,26 @@ impl<const WORDS: usize> Step<'_, WORDS> {
 
     /// The cell is an end. Its strand goes on by one move, or a tail stops here.
     #[inline]
-    fn extend(&self, from: &Unpacked<WORDS>, emit: &mut Vec<Frontier<WORDS>>) {
+    fn extend(&self, from: &Unpacked, emit: &mut Vec<Transition>) {
         let index = from.arcs().iter().position(|arc| arc.from == 0 || arc.to == 0).expect("an end is here");
-        let (arc, others, frontier) = (&from.arcs[index], from.bound_without(index), from.frontier);
+        let (arc, others, ends) = (&from.arcs[index], from.bound_without(index), from.pattern.ends);
         let (place, goal) = if arc.from == 0 { (arc.first, arc.to) } else { (arc.last, arc.from) };
-        if arc.first == arc.last && self.affords(frontier, others, &[]) {
-            emit.push(self.drawn(frontier, frontier.ends.removed(place.into()), &[], 0));
+        if arc.first == arc.last {
+            self.offer(from, others, &[], emit, || ends.removed(place.into()));
         }
-        for exit in self.exits {
-            if from.allows(exit, goal) && self.affords(frontier, others.and(self.cost(exit.offset, goal)), &[exit]) {
-                emit.push(self.drawn(
-                    frontier,
-                    frontier.ends.flipped(place.into(), exit.offset),
-                    &[exit],
-                    from.occupied,
-                ));
-            }
+        for exit in self.exits.iter().filter(|exit| from.allows(exit, goal)) {
+            let bound = others.and(self.cost(exit.offset, goal));
+            self.offer(from, bound, &[exit], emit, || ends.flipped(place.into(), exit.offset));
         }
     }
 
     /// The cell is unused so far. `arc` passes through it and is cut in two, or is a tail that stops here.
     #[inline]
-    fn splice(&self, from: &Unpacked<WORDS>, arc: &Arc, others: Bound, emit: &mut Vec<Frontier<WORDS>>) {
-        let (frontier, first, last) = (from.frontier, usize::from(arc.first), usize::from(arc.last));
+    fn splice(&self, from: &Unpacked, arc: &Arc, others: Bound, emit: &mut Vec<Transition>) {
+        let (old_ends, first, last) = (from.pattern.ends, usize::from(arc.first), usize::from(arc.last));
         for (index, left) in self.exits.iter().enumerate() {
             let gap = (from.occupied & left.left).count_ones() as usize;
-            if frontier.blocked.holds(left.direction) || !from.faces(gap, arc) {
+            if !from.leeway.allow(left) || !from.faces(gap, arc) {
                 continue;
             }
             // The old ends, the kinds of the two new ones, and the offsets that these are to be joined to.
@@ -161,27 +196,26 @@ impl<const WORDS: usize> Step<'_, WORDS> {
                 }
                 let with_left = others.and(self.cost(left.offset, goals[0]));
                 for right in self.exits[index + 1..].iter().filter(|right| from.allows(right, goals[1])) {
-                    if self.affords(frontier, with_left.and(self.cost(right.offset, goals[1])), &[left, right]) {
-                        let ends = ends.inserted(gap, kinds[1] | right.offset).inserted(gap, kinds[0] | left.offset);
-                        emit.push(self.drawn(frontier, ends, &[left, right], from.occupied));
-                    }
+                    self.offer(from, with_left.and(self.cost(right.offset, goals[1])), &[left, right], emit, || {
+                        ends.inserted(gap, kinds[1] | right.offset).inserted(gap, kinds[0] | left.offset)
+                    });
                 }
             };
             if first == last {
                 let (old, new) = if first < gap { (OPENS, CLOSES) } else { (CLOSES, OPENS) };
-                let ends = frontier.ends.flipped(first, TAIL ^ old);
+                let ends = old_ends.flipped(first, TAIL ^ old);
                 cut(ends, [new, TAIL], [arc.from, arc.to]);
                 cut(ends, [TAIL, new], [arc.to, arc.from]);
-                let stopping = others.and(self.cost(left.offset, arc.from));
-                if from.allows(left, arc.from) && self.affords(frontier, stopping, &[left]) {
-                    emit.push(self.drawn(frontier, ends.inserted(gap, new | left.offset), &[left], from.occupied));
+                if from.allows(left, arc.from) {
+                    let stopping = others.and(self.cost(left.offset, arc.from));
+                    self.offer(from, stopping, &[left], emit, || ends.inserted(gap, new | left.offset));
                 }
             } else if gap <= first {
-                cut(frontier.ends.flipped(first, OPENS ^ CLOSES), [OPENS, OPENS], [arc.to, arc.from]);
+                cut(old_ends.flipped(first, OPENS ^ CLOSES), [OPENS, OPENS], [arc.to, arc.from]);
             } else if gap <= last {
-                cut(frontier.ends, [CLOSES, OPENS], [arc.from, arc.to]);
+                cut(old_ends, [CLOSES, OPENS], [arc.from, arc.to]);
             } else {
-                cut(frontier.ends.flipped(last, OPENS ^ CLOSES), [CLOSES, CLOSES], [arc.to, arc.from]);
+                cut(old_ends.flipped(last, OPENS ^ CLOSES), [CLOSES, CLOSES], [arc.to, arc.from]);
             }
         }
     }
@@ -191,27 +225,32 @@ impl<const WORDS: usize> Step<'_, WORDS> {
         Bound::of(self.distances.between(a, b))
     }
 
-    /// Whether the moves that are left pay for the `taken` exits, and then for `bound`.
+    /// Emits the step that draws the `taken` exits, if the moves that are left pay for them and then for `bound`.
+    /// `ends` gives the ends after it, with the tips of those exits.
     #[inline(always)]
-    fn affords(&self, from: &Frontier<WORDS>, bound: Bound, taken: &[&Exit<WORDS>]) -> bool {
-        let untouched = taken.iter().fold(from.untouched, |sides, exit| sides & !self.touched[exit.direction]);
-        taken.len() as u32 + bound.moves(untouched) <= from.moves_left.into()
-    }
-
-    /// The frontier at the next cell once the `taken` exits are drawn. Their tips are in `ends` already.
-    #[inline(always)]
-    fn drawn(&self, from: &Frontier<WORDS>, mut ends: Ends, taken: &[&Exit<WORDS>], occupied: u64) -> Frontier<WORDS> {
-        let (mut blocked, mut untouched) = (from.blocked, from.untouched);
+    fn offer(
+        &self,
+        from: &Unpacked,
+        bound: Bound,
+        taken: &[&Exit],
+        emit: &mut Vec<Transition>,
+        ends: impl Fn() -> Ends,
+    ) {
+        let untouched = taken.iter().fold(from.pattern.untouched, |sides, exit| sides & !self.touched[exit.direction]);
+        let needed = taken.len() as u32 + bound.moves(untouched);
+        if needed > from.leeway.moves_left.into() {
+            return;
+        }
+        let (mut ends, mut drawn) = (ends(), 0);
         for exit in taken {
-            blocked = blocked.with(exit.crossed);
-            untouched &= !self.touched[exit.direction];
-            if occupied >> exit.offset & 1 == 1 {
+            drawn |= 1 << exit.direction;
+            if from.occupied >> exit.offset & 1 == 1 {
                 // The two ends of an arc have met.
                 ends = ends.without(exit.offset).without(exit.offset);
-                blocked = blocked.with(exit.at_tip);
+                drawn |= 1 << (DIRECTIONS + exit.direction);
             }
         }
-        let moves_left = from.moves_left - taken.len() as u8;
-        Frontier { ends: ends.advanced(), blocked: blocked.advanced(), moves_left, untouched }
+        let to = Pattern { ends: ends.advanced(), untouched };
+        emit.push(Transition { to, drawn, moves: taken.len() as u8, needed: needed as u8 });
     }
 }

@@ -1,6 +1,7 @@
 //! The geometry of a box's columns, as masks that are counted from the cell that the sweep is at.
 
 use super::frontier::{BELOW, BOTTOM, DIRECTIONS, LEFT, Moves, RIGHT};
+use crate::vector::bits;
 use knightloop_shared::{Cell, Leaper};
 
 /// Columns `0..width` of the board, from row 0 down. A cell's index is row · width + column.
@@ -11,14 +12,10 @@ pub struct Strip {
 }
 
 /// A move from the current cell to a later one.
-pub struct Exit<const WORDS: usize> {
+pub struct Exit {
     pub direction: usize,
     /// How many cells later it lands.
     pub offset: u8,
-    /// The moves from later cells that cross it.
-    pub crossed: Moves<WORDS>,
-    /// The moves to and from the cell that it lands on.
-    pub at_tip: Moves<WORDS>,
     /// The offsets at which an end lies to the left of it, provided that the two do not cross.
     pub left: u64,
 }
@@ -71,7 +68,7 @@ impl Strip {
     }
 
     /// The ways out of a cell in `column`, from left to right.
-    pub fn exits<const WORDS: usize>(&self, column: usize) -> Vec<Exit<WORDS>> {
+    pub fn exits(&self, column: usize) -> Vec<Exit> {
         let here = self.cell(column);
         let exit = |(direction, index): (usize, usize)| {
             let tip = self.cell(index);
@@ -80,12 +77,23 @@ impl Strip {
             Exit {
                 direction,
                 offset: (index - column) as u8,
-                crossed: self.moves_where(column, |from, to| swap_sides([here, tip], [from, to])),
-                at_tip: self.moves_where(column, |from, to| from == tip || to == tip),
                 left: (0..self.window()).filter(|at| is_left(self.cell(column + at))).map(|at| 1 << at).sum(),
             }
         };
         self.moves_from(column).map(exit).collect()
+    }
+
+    /// The moves that are blocked by each set of exits from `column`. The lower four bits of an index are the
+    /// directions that are drawn, and the upper four those of them whose tips then have two moves.
+    pub fn blocks<const WORDS: usize>(&self, column: usize) -> Box<[Moves<WORDS>; 256]> {
+        let here = self.cell(column);
+        let mut of_bit = [Moves::NONE; 2 * DIRECTIONS];
+        for (direction, index) in self.moves_from(column) {
+            let tip = self.cell(index);
+            of_bit[direction] = self.moves_where(column, |from, to| swap_sides([here, tip], [from, to]));
+            of_bit[DIRECTIONS + direction] = self.moves_where(column, |from, to| from == tip || to == tip);
+        }
+        Box::new(std::array::from_fn(|set| bits(set as u64).fold(Moves::NONE, |moves, bit| moves.with(of_bit[bit]))))
     }
 
     /// The index of the cell's mirror image.
@@ -95,8 +103,10 @@ impl Strip {
 
     /// For each bit of a set of moves at the start of a row, the bit of that move's mirror image.
     pub fn mirrored_moves(&self) -> Vec<usize> {
-        let mut images = vec![0; self.window() * DIRECTIONS];
-        for from in 0..self.window() {
+        // No move from a later row can be blocked yet.
+        let cells = self.steps.iter().map(|step| step.row as usize).max().unwrap_or(0) * self.width;
+        let mut images = vec![0; cells * DIRECTIONS];
+        for from in 0..cells {
             for (direction, tip) in self.moves_from(from) {
                 let (a, b) = (self.mirror(from), self.mirror(tip));
                 let image = self.moves_from(a.min(b)).find(|&(_, tip)| tip == a.max(b));

@@ -1,9 +1,9 @@
 //! The sweep of one strip, cell by cell.
 
 use super::bound::Distances;
-use super::frontier::{BELOW, DIRECTIONS, Ends, Frontier, Moves, REQUIRED};
-use super::layer::{Counted, Layer};
-use super::step::Step;
+use super::frontier::{BELOW, DIRECTIONS, Ends, Mirror, Moves, Pattern, REQUIRED, State};
+use super::layer::{Layer, Pool};
+use super::step::{Leeway, Step, Transition};
 use super::strip::Strip;
 use knightloop_shared::method::sweep::boxes::BoxSweep;
 
@@ -14,50 +14,67 @@ pub fn count(task: &BoxSweep, bytes: u64) -> Option<u128> {
 }
 
 fn sweep<const WORDS: usize>(task: &BoxSweep, strip: &Strip, bytes: u64) -> Option<u128> {
-    let room = bytes as usize / size_of::<Counted<WORDS>>();
-    let cells = task.rows() * strip.width;
-    let distances = Distances::all(strip, cells);
-    let exits: Vec<_> = (0..strip.width).map(|column| strip.exits::<WORDS>(column)).collect();
-    let mirrored_cells: Vec<u8> = (0..strip.window()).map(|index| strip.mirror(index) as u8).collect();
-    let mirrored_moves = strip.mirrored_moves();
-    let blank =
-        Frontier { ends: Ends::NONE, blocked: Moves::NONE, moves_left: task.moves, untouched: REQUIRED | BELOW };
-    let (mut layer, mut total) = (Layer::new(0), 0);
-    let (mut following, mut kept) = (Vec::new(), Vec::new());
+    let distances = Distances::all(strip, task.rows() * strip.width);
+    let exits: Vec<_> = (0..strip.width).map(|column| (strip.exits(column), strip.blocks::<WORDS>(column))).collect();
+    let mirror = Mirror::new((0..strip.window()).map(|index| strip.mirror(index)), &strip.mirrored_moves());
+    let pool = &mut Pool::new(usize::try_from(bytes).unwrap_or(usize::MAX));
+    let (mut layer, mut total) = (Layer::after(None, pool)?, 0);
+    let mut transitions = Vec::new();
     for (index, distances) in distances.iter().enumerate() {
         let column = index % strip.width;
-        let mut step = Step { exits: &exits[column], touched: [0; DIRECTIONS], distances };
+        let (exits, blocks) = &exits[column];
+        let mut step = Step { exits, touched: [0; DIRECTIONS], distances };
         for (direction, tip) in strip.moves_from(index) {
             step.touched[direction] = strip.sides(index) | strip.sides(tip);
         }
-        let mut next = Layer::new(layer.len());
-        let mut keep = |frontier: Frontier<WORDS>, count: u64, kept: &mut Vec<_>| {
-            if frontier.ends == Ends::NONE {
-                if frontier.moves_left == 0 {
-                    total += u128::from(count) * if frontier.untouched & BELOW == 0 { 2 } else { 1 };
-                }
-            } else if column + 1 == strip.width {
-                // A frontier and its mirror image are finished in equally many ways.
-                kept.push((frontier.min(frontier.mirrored(&mirrored_cells, &mirrored_moves)), count));
-            } else {
-                kept.push((frontier, count));
-            }
-        };
+        let mirror = (column + 1 == strip.width).then_some(&mirror);
+        let mut next = Next { layer: Layer::after(Some(&layer), pool)?, blocks, mirror, finished: 0 };
         if index < strip.width {
-            step.begin(&blank, task.open, &mut following);
-            following.drain(..).for_each(|frontier| keep(frontier, 1, &mut kept));
+            let blank = [State::first(task.moves)];
+            let pattern = Pattern { ends: Ends::NONE, untouched: REQUIRED | BELOW };
+            step.begin(pattern, Leeway::of(&blank), task.open, &mut transitions);
+            transitions.drain(..).try_for_each(|transition| next.add(transition, &blank, pool))?;
         }
-        layer.drain(|bin, waiting| {
-            crate::stop::unwind_if_stopped();
-            for (from, count) in bin {
-                step.follow(from, &mut following);
-                following.drain(..).for_each(|frontier| keep(frontier, *count, &mut kept));
-            }
-            next.add(&kept);
-            kept.clear();
-            (waiting + next.len() <= room).then_some(())
+        layer.drain(pool, |pattern, states, pool| {
+            step.follow(pattern, Leeway::of(states), &mut transitions);
+            transitions.drain(..).try_for_each(|transition| next.add(transition, states, pool))
         })?;
-        layer = next;
+        (layer, total) = (next.layer, total + next.finished);
     }
     Some(total)
+}
+
+/// What the frontiers at one cell lead to.
+struct Next<'a, const WORDS: usize> {
+    layer: Layer<WORDS>,
+    /// The moves that each [`Transition::drawn`] blocks.
+    blocks: &'a [Moves<WORDS>; 256],
+    /// At the end of a row, a frontier and its mirror image are finished in equally many ways.
+    mirror: Option<&'a Mirror<WORDS>>,
+    finished: u128,
+}
+
+impl<const WORDS: usize> Next<'_, WORDS> {
+    #[inline(always)]
+    fn add(&mut self, transition: Transition, states: &[State<WORDS>], pool: &mut Pool<WORDS>) -> Option<()> {
+        let Transition { to, drawn, moves, needed } = transition;
+        let blocks = self.blocks[usize::from(drawn)];
+        let allows = |state: &State<WORDS>| (state.blocked.here() & drawn == 0) & (state.moves_left() >= needed);
+        let after = |state: &State<WORDS>| (state.after(moves, blocks), allows(state));
+        if to.ends == Ends::NONE {
+            let whole = states.iter().filter(|state| allows(state) && state.moves_left() == moves);
+            let paths: u128 = whole.map(|state| u128::from(state.count())).sum();
+            self.finished += paths * if to.untouched & BELOW == 0 { 2 } else { 1 };
+            return Some(());
+        }
+        match self.mirror.map(|mirror| (mirror, mirror.pattern(to))).filter(|&(_, image)| image <= to) {
+            None => self.layer.add(to, states, pool, after),
+            Some((mirror, image)) => self.layer.add(image, states, pool, |state| {
+                let (mut state, is_kept) = after(state);
+                let blocked = mirror.moves(state.blocked);
+                state.blocked = if image == to { blocked.min(state.blocked) } else { blocked };
+                (state, is_kept)
+            }),
+        }
+    }
 }

@@ -68,8 +68,8 @@ impl BoxSweep {
 
 /// **Frozen**, with [`MICROS`].
 const MICROS_PER_DISTANCE: f64 = 0.006;
-/// A frontier and its count take 48, and the last chunk of each bin is part empty.
-const BYTES_PER_FRONTIER: f64 = 60.0;
+/// A state takes 24, and so does the pattern that a few of them share. The last chunk of each bin is part empty.
+const BYTES_PER_FRONTIER: f64 = 42.0;
 /// For the bin that is being merged, and the frontiers that follow from it.
 const WORKING_BYTES: f64 = 16e6;
 

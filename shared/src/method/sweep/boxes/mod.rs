@@ -14,7 +14,7 @@ use crate::method::rules::{
 use crate::{Breakdown, Column, Equivalence, Group, Job, Kind, Lengths, Place, PlannedJob, Slice, Tally, Task, Term};
 use job::Boxes;
 
-/// The most cells of a cycle, and of an open path. A frontier has room for their ends, and 64 bits for their counts.
+/// The most cells of a cycle, and of an open path. A frontier has room for their ends, and 59 bits for their counts.
 const MOST_CELLS: [usize; 2] = [28, 21];
 /// The workers of plan 1 refuse longer cycles.
 const FIRST_PLANS_CELLS: usize = 26;
