@@ -8,7 +8,7 @@
 //! strand of 0–1 2–3 while another is left, so that pairing becomes [`DEAD`].
 
 use super::memory::{Budget, Outgrown, Table};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// The most ends whose [`Code`] fits in 64 bits.
 pub const MOST_ENDS: usize = 24;
@@ -105,7 +105,7 @@ pub struct Pairings {
 
 impl Pairings {
     pub fn new(budget: &Budget) -> Result<Self, Outgrown> {
-        let family = |_| Ok(Family { codes: budget.filled(0, 1)?, numbers: HashMap::new(), results: Vec::new() });
+        let family = |_| Ok(Family { codes: budget.filled(0, 1)?, numbers: HashMap::default(), results: Vec::new() });
         let families = (0..=MOST_ENDS / 2).map(family).collect::<Result<_, _>>()?;
         let mut pairings = Self { families, budget: budget.clone() };
         pairings.number(0, 0)?;
