@@ -32,7 +32,7 @@ use crate::minimal::Search;
 use crate::sink::{Found, Sink, Tallier};
 use crate::vector::Backend;
 use knightloop_shared::method::algorithm2::Joined;
-use knightloop_shared::price::Probed;
+use knightloop_shared::price::{self, Probed};
 use knightloop_shared::{Board, BoxSize, Class, Counts, Group, Job, Run, Tally, Term};
 
 pub(crate) const ENGINE: Engine = Engine { compute, visit: Some(visit), probe: Some(probe) };
@@ -55,7 +55,8 @@ fn compute(run: &Run, job: &Job, backend: Option<Backend>) -> Result<Tally, Sear
 
 fn probe(run: &Run, job: &Job, steps: u32) -> Option<Probed> {
     let is_on_board = job.term == Term::Minimal && run.task().board().is_some();
-    is_on_board.then(|| Probed::Halves(probe::halves(&Search::new(run, job), steps)))
+    let is_pruned = is_on_board && price::Search::of(run, job) != price::Search::Halves;
+    is_pruned.then(|| Probed::Halves(probe::halves(&Search::new(run, job), steps)))
 }
 
 fn visit(run: &Run, job: &Job, backend: Option<Backend>, sink: &mut dyn Sink) {

@@ -20,8 +20,9 @@ pub(crate) fn probe_simpath(run: &Run, job: &Job, steps: u32) -> Option<Probed> 
     let placed =
         Task { place, equivalence: Equivalence::None, by: None, symmetry: None, ..run.task().column(fixing.column) };
     let Some(part) = Part::all(&placed).pop() else { return Some(Probed::Sweep(Layers::default())) };
-    if is_long(&part) {
-        let (weight, bytes) = part.formula();
+    // The boxes are too many to probe, and the formula knows the short leapers well.
+    if is_long(&part) || (fixing.bounds.is_some() && placed.leaper.reach() <= 2) {
+        let (weight, bytes) = part.uncut_formula();
         return Some(Probed::Formula { weight, bytes: SIMPATH_BYTES * bytes });
     }
     let layers = probe_part(&placed, &part, steps)?;

@@ -21,9 +21,9 @@ pub enum Search {
     Crowded,
     /// Algorithm 1, for magic tours.
     Magic,
-    /// Algorithm 2, for the cycles of the unbounded board.
+    /// Algorithm 2, for the cycles of the unbounded board, or of one that nearly all of them fit.
     Halves,
-    /// Algorithm 2, for the cycles of a board.
+    /// Algorithm 2, for the cycles of a smaller board.
     HalvesOnBoard,
     /// Algorithm 2, where it meets each cycle to count its crossings.
     Crossings,
@@ -74,7 +74,7 @@ impl Search {
                 Some(Joined::Magic) => Self::MagicHalves,
                 None if job.term == Term::CellSets => Self::CellSets,
                 None if task.by == Some(Breakdown::Crossings) => Self::Crossings,
-                None if task.board().is_some() => Self::HalvesOnBoard,
+                None if is_cramped(task) => Self::HalvesOnBoard,
                 None => Self::Halves,
             },
             Method::Burnside if matches!(job.term, Term::Fixed { .. }) => Self::Fixed,
@@ -92,6 +92,11 @@ impl Search {
             },
         }
     }
+}
+
+/// Whether its board is too narrow for many of its cycles. Few span two thirds of what they could.
+fn is_cramped(task: &Task) -> bool {
+    task.board().is_some_and(|board| 3 * board.size().short() < 2 * task.leaper.width(task.length().get()))
 }
 
 /// What a sample of a job's real search says about all of it.

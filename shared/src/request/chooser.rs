@@ -110,12 +110,17 @@ impl<'a> Chooser<'a> {
     }
 
     /// The runs that count `problem`, or one of its columns.
-    fn runs_of(&self, problem: &Problem) -> impl Iterator<Item = Run> {
+    fn runs_of(&self, problem: &Problem) -> Vec<Run> {
+        let offered = |part| self.worth_pricing(part).into_iter().filter_map(|run| self.offered(run));
+        let mut runs: Vec<Run> = offered(*problem).collect();
         let parts = problem.columns().filter(|_| problem.columns().count() > 1).map(|column| problem.column(column));
-        std::iter::once(*problem)
-            .chain(parts)
-            .flat_map(|part| self.worth_pricing(part))
-            .filter_map(|run| self.offered(run))
+        let of_parts: Vec<Run> = parts.flat_map(offered).collect();
+        // Algorithm 1 finds both columns in the time of the first, so alone it has no use for them apart.
+        let is_alone = runs.iter().chain(&of_parts).all(|run| run.method() == Method::Algorithm1);
+        if runs.is_empty() || !is_alone || !self.request.held.is_empty() {
+            runs.extend(of_parts);
+        }
+        runs
     }
 
     /// Simpath takes more time and memory than the sweep, so beside that it serves only to confirm it.
@@ -261,7 +266,10 @@ impl<'a> Chooser<'a> {
 
     fn candidates(&self, problem: &Problem) -> Vec<Run> {
         let others = self.request.held.iter().map(|held| &held.0).chain(&self.ranges).copied();
-        let mut runs: Vec<Run> = self.runs_of(problem).collect();
+        let mut runs = self.runs_of(problem);
+        // A range is paid for already, so the same method need not be priced for one of its problems.
+        let repeats = |run: &Run, range: &Run| range.method() == run.method() && range.problem().implies(run.problem());
+        runs.retain(|run| self.is_released || !self.ranges.iter().any(|range| repeats(run, range)));
         for run in others.filter(|run| problem.columns().any(|column| run.problem().implies(&problem.column(column)))) {
             runs.extend((!runs.contains(&run)).then_some(run));
         }

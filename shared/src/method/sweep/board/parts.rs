@@ -125,9 +125,11 @@ impl Part {
         self.folding.is_some_and(|folding| folding.region.is_none() || self.is_cut())
     }
 
-    /// The weight and the bytes that this formula gives.
-    pub fn formula(&self) -> (f64, f64) {
-        let Cost { micros, bytes, slices: _ } = self.cost();
+    /// The weight and the bytes that this formula gives for a sweep from end to end.
+    pub fn uncut_formula(&self) -> (f64, f64) {
+        // A range of boards is never cut.
+        let uncut = self.folding.map(|folding| Folding { smallest: Some(folding.board), ..folding });
+        let Cost { micros, bytes, slices: _ } = uncut.as_ref().map_or(Cost::UNKNOWN, Cost::of);
         (micros, bytes)
     }
 
