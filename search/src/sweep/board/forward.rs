@@ -6,9 +6,11 @@ use super::memory::{Budget, Outgrown};
 use super::order;
 use super::patterns::{Layer, Patterns, prune};
 use super::reduce::Reduced;
+use super::residues::{Residues, Word};
 use super::route::Route;
 use super::states::{ByLength, Merger, States};
 use super::steps::steps;
+use knightloop_shared::Count;
 use knightloop_shared::method::sweep::board::{Graph, LOOKAHEAD_BYTES, MOST_BITS};
 
 /// Calls `$function` with keys that are long enough for `$route`.
@@ -26,16 +28,41 @@ macro_rules! with_keys {
 
 /// Takes some layers that follow each other.
 type Take<'a> = &'a mut dyn FnMut(Vec<Layer>) -> Result<(), Outgrown>;
+/// Carries the states through some layers, and returns the counts of those that are read.
+type Advance<'a> = Box<dyn FnMut(Vec<Layer>) -> Result<Vec<ByLength>, Outgrown> + 'a>;
 
-/// The cycles among each number of first nodes in `prefixes`, which must be in order.
-pub fn count(reduced: &Reduced, prefixes: &[usize], budget: &Budget) -> Result<Vec<ByLength>, Outgrown> {
+/// The cycles among each number of first nodes in `prefixes`, which must be in order. With a `modulus`, they are
+/// right only modulo that.
+pub fn count(
+    reduced: &Reduced,
+    prefixes: &[usize],
+    modulus: Option<u128>,
+    budget: &Budget,
+) -> Result<Vec<ByLength>, Outgrown> {
     let route = Route::whole(reduced, order::choose(reduced, order::MOST_STEPS));
-    let mut states = States::new(Bounds::new(&reduced.graph), budget)?;
-    let mut merger = Merger::new(budget)?;
+    let bounds = Bounds::new(&reduced.graph);
+    let mut advance = match modulus.filter(|_| bounds.uncounted > 0).map(|modulus| (modulus, i32::try_from(modulus))) {
+        None => exactly(bounds, budget)?,
+        Some((_, Ok(small))) => modulo(small.unsigned_abs(), bounds, budget)?,
+        Some((large, Err(_))) => modulo(large, bounds, budget)?,
+    };
     let mut read = Vec::new();
-    let take: Take = &mut |layers| states.advance(layers, &mut merger, budget).map(|counts| read.extend(counts));
+    let take: Take = &mut |layers| advance(layers).map(|counts| read.extend(counts));
     let read_after = with_keys!(route, layers(&reduced.graph, &route, prefixes, false, budget, take))?;
     Ok(prefixes.iter().map(|nodes| read_after.binary_search(nodes).map_or(Vec::new(), |at| read[at].clone())).collect())
+}
+
+fn exactly(bounds: Bounds, budget: &Budget) -> Result<Advance<'_>, Outgrown> {
+    let (mut states, mut merger) = (States::new(bounds, budget)?, Merger::new(budget)?);
+    Ok(Box::new(move |layers| states.advance(layers, &mut merger, budget)))
+}
+
+fn modulo<W: Word + Into<Count> + 'static>(modulus: W, bounds: Bounds, budget: &Budget) -> Result<Advance<'_>, Outgrown> {
+    let mut residues = Residues::new(modulus, budget)?;
+    Ok(Box::new(move |layers| {
+        let read = layers.into_iter().filter_map(|layer| residues.follow(&layer).transpose());
+        read.map(|residue| Ok(vec![(bounds.uncounted, residue?.into())])).collect()
+    }))
 }
 
 /// All the layers of the whole graph, with the links of their arrows.

@@ -5,7 +5,6 @@
 
 use super::lengths::Bounds;
 use super::memory::{Budget, Outgrown};
-use super::pairings::Splice;
 use super::patterns::{Layer, NO_LINK};
 use super::route::Route;
 use super::states::{Merger, States};
@@ -125,15 +124,12 @@ impl History {
             let mut is_moved = vec![false; alike.len()];
             for (arrow, taken) in layer.arrows_into(alike[0].pattern as usize) {
                 let view = before.of(arrow.source as usize);
+                if view.pairings.is_empty() {
+                    continue;
+                }
                 spliced.clear();
                 spliced.extend_from_slice(view.pairings);
-                let mut ends = view.ends;
-                for splice in
-                    arrow.splices().into_iter().filter(|&splice| splice != Splice::NONE && !view.pairings.is_empty())
-                {
-                    merger.pairings.splice(splice, ends, &mut spliced)?;
-                    ends = splice.ends_after(ends);
-                }
+                merger.pairings.splice_all(arrow.splices(), view.ends, &mut spliced)?;
                 for (row, pairing) in spliced.iter().enumerate() {
                     let first = wanted.partition_point(|own| own < pairing);
                     for at in (first..wanted.len()).take_while(|&at| wanted[at] == *pairing) {

@@ -130,9 +130,18 @@ impl Pairings {
         Ok(number)
     }
 
-    /// Replaces each of `numbers`, which are pairings of `ends` ends, by what `splice` makes of it.
+    /// Replaces each of `numbers`, which are pairings of `ends` ends, by what `splices` make of it. Returns their ends.
     #[inline]
-    pub fn splice(&mut self, splice: Splice, ends: usize, numbers: &mut [u32]) -> Result<(), Outgrown> {
+    pub fn splice_all(&mut self, splices: [Splice; 2], mut ends: usize, numbers: &mut [u32]) -> Result<usize, Outgrown> {
+        for splice in splices.into_iter().filter(|&splice| splice != Splice::NONE) {
+            self.splice(splice, ends, numbers)?;
+            ends = splice.ends_after(ends);
+        }
+        Ok(ends)
+    }
+
+    #[inline]
+    fn splice(&mut self, splice: Splice, ends: usize, numbers: &mut [u32]) -> Result<(), Outgrown> {
         let mut done = 0;
         loop {
             if let Some(Some(results)) = self.families[ends / 2].results.get(splice.0 as usize) {

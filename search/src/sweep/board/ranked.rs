@@ -11,7 +11,8 @@ use super::reduce::{Reduced, reduce};
 use super::states::{Merger, View};
 use crate::engine::SearchError;
 use knightloop_shared::method::sweep::board::{Cut, Graph, Part};
-use knightloop_shared::{Cell, Count, Job, Run};
+use knightloop_shared::{Cell, Count, Job, Run, Slice};
+use std::collections::BTreeSet;
 
 /// One graph of a job. Its cycles are a run of the list.
 pub(crate) struct Section {
@@ -42,8 +43,10 @@ impl Section {
     /// The sections of a run of the sweep that counts one column of placements, at one length or all.
     pub fn all(run: &Run) -> Vec<Section> {
         let task = run.task();
-        let mut jobs: Vec<Job> = run.plan().iter().map(|planned| planned.job).collect();
-        jobs.sort_unstable();
+        // A rank needs whole counts, so the jobs of a part's moduli are one.
+        let has_moduli = |job: &Job| Part::of(&task, job).is_some_and(|part| part.moduli().is_some());
+        let exact = |job: Job| if has_moduli(&job) { Job { slice: Slice::WHOLE, ..job } } else { job };
+        let jobs: BTreeSet<Job> = run.plan().iter().map(|planned| exact(planned.job)).collect();
         let graphs = |job: Job| {
             Part::of(&task, &job).into_iter().flat_map(|part| part.graphs(&task)).map(move |(graph, cut)| Section {
                 run: *run,
@@ -65,6 +68,7 @@ impl Section {
             &self.graph,
             self.cut.as_ref(),
             self.job.slice,
+            None,
             &Budget::new(crate::executor::allowance::bytes()),
         );
         let wanted = self.graph.extent.shortest;

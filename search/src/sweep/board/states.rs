@@ -109,11 +109,7 @@ impl Sum<'_> {
     pub fn add(&mut self, from: View, splices: [Splice; 2], gain: u16) -> Result<usize, Outgrown> {
         let Merger { pairings, row_of, rows } = &mut *self.merger;
         rows.assign(from.pairings.iter().copied())?;
-        let mut ends = from.ends;
-        for splice in splices.into_iter().filter(|&splice| splice != Splice::NONE) {
-            pairings.splice(splice, ends, rows)?;
-            ends = splice.ends_after(ends);
-        }
+        let ends = pairings.splice_all(splices, from.ends, rows)?;
 
         // Whether a pairing is new cannot be predicted, so this loop does not branch on it.
         let mut count = self.out.pairings.len() - self.first_pairing;

@@ -1,4 +1,4 @@
-//! What a sweep costs, and how many slices it needs. The figures are **frozen**: they are part of plan 1.
+//! What a sweep costs, and how many slices it needs. The figures are **frozen**: they are part of its plans.
 
 use super::cut::Cut;
 use super::fold::Folding;
@@ -18,6 +18,12 @@ const SHARED_MICROS: f64 = 8e6;
 const MOST_FIXED_COLUMNS: u32 = 7;
 /// The sweep reaches these columns of the cut before its peak, so fixing them saves the most.
 const EARLY_COLUMNS: u32 = 4;
+
+/// Plan 1 has no job that is expected to need more bytes. Past this, plan 2 counts modulo numbers where it can.
+pub(super) const FIRST_PLANS_BYTES: f64 = 2e9;
+/// The bytes of a residue. Wide ones take fewer jobs, and are used if a job then needs less than the bytes below.
+const RESIDUE_BYTES: [u32; 2] = [16, 4];
+const WIDE_RESIDUES_BYTES: f64 = 1.5e9;
 
 const MICROS_PER_NODE: f64 = 15.0;
 const MICROS_PER_PATTERN: f64 = 0.09;
@@ -48,9 +54,10 @@ impl Cost {
     /// That of a sweep which chooses its own order, so that no formula knows it. It is one job.
     pub const UNKNOWN: Self = Self { micros: 1e6, bytes: 0.0, slices: 1 };
 
+    /// With whole counts.
     pub fn of(folding: &Folding) -> Self {
         match folding.region {
-            None => Self::of_rectangle(folding),
+            None => Self::of_rectangle(folding, None),
             Some(_) if Cut::row_of(folding).is_none() => Self::UNKNOWN,
             Some(region) => {
                 // Two given ends leave as few states as a cycle has. Without mirrors, it takes more slices.
@@ -61,23 +68,37 @@ impl Cost {
                     longest: folding.extent.longest + spare,
                     ..folding.extent
                 };
-                let whole = Self::of_rectangle(&Folding { region: None, open, extent, ..*folding });
+                let whole = Self::of_rectangle(&Folding { region: None, open, extent, ..*folding }, None);
                 let slices = if whole.slices > 1 { (4 * whole.slices).min(1 << (2 * MOST_FIXED_COLUMNS)) } else { 1 };
                 Self { micros: 4.0 * whole.micros, slices, ..whole }
             }
         }
     }
 
-    fn of_rectangle(folding: &Folding) -> Self {
+    /// The bytes of a residue and the cost of one modulus, if the sweep is to count modulo numbers.
+    pub fn of_one_modulus(folding: &Folding) -> Option<(u32, Self)> {
+        let has_one_count = folding.extent.is_total || folding.extent.shortest == folding.board.area();
+        // The formula is too rough for longer leapers.
+        if !has_one_count || folding.region.is_some() || folding.leaper.reach() > 2 || Cut::row_of(folding).is_some() {
+            return None;
+        }
+        let exact = Some(Self::of(folding).bytes).filter(|&bytes| bytes > FIRST_PLANS_BYTES)?;
+        let [wide, narrow] = RESIDUE_BYTES.map(|bytes| (bytes, Self::of_rectangle(folding, Some(bytes))));
+        let chosen = if wide.1.bytes < WIDE_RESIDUES_BYTES { wide } else { narrow };
+        // Where the patterns take most of the memory, there is little to gain.
+        (narrow.1.bytes < exact / 2.0).then_some(chosen)
+    }
+
+    fn of_rectangle(folding: &Folding, residue_bytes: Option<u32>) -> Self {
         let mut cost = Self { micros: 100.0, bytes: 0.0, slices: 1 };
         for profile in large_enough(folding, &profiles(folding)) {
-            let Self { micros, bytes, slices } = Self::of_graph(folding, profile);
+            let Self { micros, bytes, slices } = Self::of_graph(folding, profile, residue_bytes);
             cost = Self { micros: cost.micros + micros, bytes: cost.bytes.max(bytes), slices };
         }
         cost
     }
 
-    fn of_graph(folding: &Folding, profile: &Profile) -> Self {
+    fn of_graph(folding: &Folding, profile: &Profile, residue_bytes: Option<u32>) -> Self {
         let (rows, columns) = folding.frame();
         let is_cut = Cut::row_of(folding).is_some();
         // The larger half ends where the middle rows begin.
@@ -87,10 +108,13 @@ impl Cost {
         for sample in profile.samples.iter().filter(|sample| sample.progress <= reach) {
             let few = few_strands(folding, sample);
             let (patterns, states) = (sample.patterns.min(few), sample.states.min(2.0 * few));
-            let words = states * words_per_state(folding, profile, sample);
+            let (state_bytes, words) = match residue_bytes {
+                Some(bytes) => (1.5 * f64::from(bytes) + 2.0, 0.0),
+                None => (12.0, states * words_per_state(folding, profile, sample)),
+            };
             let key_bytes = 8.0 * sample.bits.div_ceil(64) as f64;
             micros += steps * (MICROS_PER_PATTERN * patterns + MICROS_PER_STATE * states + MICROS_PER_WORD * words);
-            peak = peak.max((90.0 + 6.0 * key_bytes) * patterns + 12.0 * states + 18.0 * words);
+            peak = peak.max((90.0 + 6.0 * key_bytes) * patterns + state_bytes * states + 18.0 * words);
             arrows += steps * 24.0 * patterns;
         }
         let bytes = peak + if is_cut { arrows } else { arrows.min(2.0 * LOOKAHEAD_BYTES as f64) };

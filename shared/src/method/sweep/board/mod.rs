@@ -5,6 +5,7 @@ mod cut;
 mod fold;
 mod graph;
 mod mirrors;
+mod moduli;
 mod parts;
 mod profile;
 mod sum;
@@ -13,6 +14,7 @@ pub use cost::{LOOKAHEAD_BYTES, MOST_BITS};
 pub use cut::Cut;
 pub use fold::{Fold, Folding};
 pub use graph::{Extent, Graph, Link, Node};
+pub use moduli::Moduli;
 pub use parts::Part;
 
 use crate::method::rules::{
@@ -25,9 +27,6 @@ use std::collections::BTreeMap;
 /// Past this shorter side, even short paths are cheaper by other methods.
 const WIDEST: u32 = 24;
 const LONGEST: u32 = 256;
-
-/// Plan 1 has no job that is expected to need more bytes.
-const FIRST_PLANS_BYTES: f64 = 2e9;
 
 pub(super) struct OfBoard;
 
@@ -76,7 +75,7 @@ impl Rules for OfBoard {
 
     /// The two plans cut jobs by the same rules. The second has all that the first refused.
     fn version(&self, task: &Task) -> u32 {
-        let is_small = || parts(task).iter().all(|part| part.cost().bytes <= FIRST_PLANS_BYTES);
+        let is_small = || parts(task).iter().all(|part| part.exact_cost().bytes <= cost::FIRST_PLANS_BYTES);
         if task.is_second_release() && task.by.is_none() && task.symmetry.is_none() && is_small() { 1 } else { 2 }
     }
 
@@ -84,10 +83,10 @@ impl Rules for OfBoard {
         let mut jobs = Vec::new();
         for part in parts(task) {
             let cost = part.cost();
-            let graphs = if cost.slices > 1 { part.graphs(task) } else { Vec::new() };
+            let graphs = if cost.slices > 1 && part.is_cut() { part.graphs(task) } else { Vec::new() };
             let cuts: Vec<Cut> = graphs.into_iter().filter_map(|graph| graph.1).collect();
             if cuts.is_empty() {
-                jobs.extend(sliced(part.job, 1, cost.micros, 0));
+                jobs.extend(sliced(part.job, if part.is_cut() { 1 } else { cost.slices }, cost.micros, 0));
                 continue;
             }
             let size_of = |slice| cuts.iter().map(|cut| cut.size_of(slice)).sum::<f64>();
@@ -103,6 +102,9 @@ impl Rules for OfBoard {
 
     fn admits(&self, task: &Task, _: u32, job: &Job) -> bool {
         let can_slice = |part: Part| {
+            if let Some(moduli) = part.moduli() {
+                return moduli.of_slice(job.slice).is_some();
+            }
             let fixable = part.folding.filter(|_| part.is_cut()).map_or(0, |folding| 2 * folding.board.size().short());
             job.slice.count().is_power_of_two() && job.slice.count().ilog2() <= fixable
         };
@@ -126,17 +128,22 @@ impl Rules for OfBoard {
     }
 
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {
-        let parts: BTreeMap<Job, Part> = parts(task).into_iter().map(|part| (part.job, part)).collect();
+        let mut slices: BTreeMap<Job, BTreeMap<Slice, &Tally>> = BTreeMap::new();
+        for &(job, tally) in results {
+            slices.entry(Job { slice: Slice::WHOLE, ..job }).or_default().insert(job.slice, tally);
+        }
         // For each class, what is added and what is taken away.
         let mut sums: BTreeMap<Class, [Amounts; 2]> = BTreeMap::new();
-        for (job, tally) in results {
-            let part = parts.get(&Job { slice: Slice::WHOLE, ..*job }).ok_or(CombineError::Partial)?;
-            for (class, amounts) in tally.entries() {
+        for part in parts(task) {
+            for (class, amounts) in total(&part, &slices.remove(&part.job).unwrap_or_default())?.entries() {
                 for (class, times) in part.times.towards(task, class) {
                     let sum = &mut sums.entry(class).or_default()[usize::from(times < 0)];
                     *sum = sum.plus(&amounts.times(times.unsigned_abs().into()));
                 }
             }
+        }
+        if !slices.is_empty() {
+            return Err(CombineError::Partial);
         }
         let divisor = divisor(task);
         let result = |(class, [added, taken]): (Class, [Amounts; 2])| {
@@ -144,4 +151,17 @@ impl Rules for OfBoard {
         };
         sums.into_iter().map(result).collect()
     }
+}
+
+/// The tally of a part, from those of its slices.
+fn total(part: &Part, slices: &BTreeMap<Slice, &Tally>) -> Result<Tally, CombineError> {
+    let sum: Tally = slices.values().flat_map(|tally| tally.entries()).map(|entry| (entry.0, entry.1.clone())).collect();
+    let Some(moduli) = part.moduli() else { return Ok(sum) };
+    let whole = |(class, _)| {
+        let residue = |slice| slices.get(&slice)?.entries().find(|entry| entry.0 == class)?.1.get(part.column());
+        let count = moduli.count_with(|slice| residue(slice).cloned().unwrap_or_default());
+        let too_large = || CombineError::Impossible("the residues give more paths than the board can have".into());
+        Ok((class, Amounts::of(part.column(), count.ok_or_else(too_large)?)))
+    };
+    sum.entries().map(whole).collect()
 }

@@ -4,6 +4,7 @@ use super::cost::Cost;
 use super::cut::Cut;
 use super::fold::{Fold, Folding};
 use super::graph::{Extent, Graph};
+use super::moduli::Moduli;
 use super::sum::{Sum, Times};
 use crate::method::rules::terms;
 use crate::{Board, Cell, Column, Equivalence, Job, Place, Region, Slice, Symmetry, Task};
@@ -133,7 +134,20 @@ impl Part {
         (micros, bytes)
     }
 
+    /// The moduli that its slices count by, if whole counts would take too much memory.
+    pub fn moduli(&self) -> Option<Moduli> {
+        let folding = self.folding?;
+        Cost::of_one_modulus(&folding).map(|(bytes, _)| Moduli::new(&folding.graphs(), bytes))
+    }
+
     pub(crate) fn cost(&self) -> Cost {
+        match self.folding.as_ref().and_then(Cost::of_one_modulus).zip(self.moduli()) {
+            Some(((_, one), all)) => Cost { micros: one.micros * f64::from(all.count()), slices: all.count(), ..one },
+            None => self.exact_cost(),
+        }
+    }
+
+    pub(super) fn exact_cost(&self) -> Cost {
         self.folding.as_ref().map_or(Cost::UNKNOWN, Cost::of)
     }
 }
