@@ -4,6 +4,7 @@
 //! one at a time, as links between the upper ends. Lower states that begin with the same strand
 //! share that work, and upper states merge after each strand, so both lists shrink together.
 
+use super::closing;
 use super::lengths::Bounds;
 use super::memory::{Budget, Outgrown, Table};
 use super::pairings::{Code, MOST_ENDS, Splice, far_end};
@@ -16,6 +17,8 @@ pub struct Join {
     /// The other list, after each strand.
     levels: Vec<Rows>,
     products: Vec<u128>,
+    /// For each number of a pairing of eight ends, its index in [`closing`].
+    indices: Vec<u8>,
 }
 
 /// What stays the same while one pair of lists is joined.
@@ -25,12 +28,13 @@ struct Descent<'a> {
     laid_width: usize,
     merger: &'a mut Merger,
     products: &'a mut [u128],
+    indices: &'a mut Vec<u8>,
 }
 
 impl Join {
     pub fn new(bounds: Bounds, budget: &Budget) -> Self {
         let levels = (0..MOST_ENDS / 2).map(|_| Rows::new(budget)).collect();
-        Self { bounds, laid: budget.table(), levels, products: Vec::new() }
+        Self { bounds, laid: budget.table(), levels, products: Vec::new(), indices: vec![0] }
     }
 
     /// The cycles of each length, from the sum of the two least.
@@ -44,8 +48,8 @@ impl Join {
         if !self.laid.is_empty() {
             let (bounds, laid_width) = (self.bounds, self.bounds.width(laid.window));
             self.products.resize(laid_width + bounds.width(other.window) - 1, 0);
-            let mut descent =
-                Descent { bounds, laid_words: laid.words, laid_width, merger, products: &mut self.products };
+            let (products, indices) = (&mut self.products, &mut self.indices);
+            let mut descent = Descent { bounds, laid_words: laid.words, laid_width, merger, products, indices };
             descent.lay(&self.laid, 0, (1 << laid.ends) - 1, other, &mut self.levels)?;
         }
         Ok(&self.products)
@@ -62,6 +66,10 @@ impl Descent<'_> {
         other: View,
         levels: &mut [Rows],
     ) -> Result<(), Outgrown> {
+        if other.ends == closing::ENDS && self.bounds.uncounted > 0 {
+            self.close(laid, strand, unpaired, other);
+            return Ok(());
+        }
         let Some((level, deeper)) = levels.split_first_mut().filter(|_| other.ends > 2) else {
             // One strand is left on each side, and the two close the cycle.
             self.multiply(laid[0].1, other.words);
@@ -78,6 +86,22 @@ impl Descent<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Lays the last four strands of `laid` at once, where a state has one word.
+    fn close(&mut self, laid: &[(Code, u32)], strand: usize, unpaired: u32, other: View) {
+        let new = &self.merger.pairings.codes(closing::ENDS)[self.indices.len()..];
+        self.indices.extend(new.iter().map(|&code| closing::index(code, 0, (1 << closing::ENDS) - 1) as u8));
+        let mut words = [0; closing::PAIRINGS.next_power_of_two()];
+        for (&pairing, &word) in other.pairings.iter().zip(other.words) {
+            words[usize::from(self.indices[pairing as usize]) % words.len()] = word;
+        }
+        let partners_of = &*closing::PARTNERS_OF;
+        for &(code, row) in laid {
+            let partners = partners_of[closing::index(code, strand, unpaired)].iter();
+            let sum: u64 = partners.map(|&partner| words[usize::from(partner) % words.len()]).sum();
+            self.products[0] += u128::from(self.laid_words[row as usize]) * u128::from(sum);
+        }
     }
 
     fn multiply(&mut self, row: u32, counts: &[u64]) {

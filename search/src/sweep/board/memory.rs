@@ -84,6 +84,12 @@ impl<T> Table<T> {
         Ok(())
     }
 
+    /// Appends items for which room was made.
+    #[inline]
+    pub fn extend_within_room(&mut self, items: impl Iterator<Item = T>) {
+        self.items.extend(items);
+    }
+
     /// Replaces the items.
     #[inline]
     pub fn assign(&mut self, items: impl ExactSizeIterator<Item = T>) -> Result<(), Outgrown> {

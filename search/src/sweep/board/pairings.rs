@@ -59,33 +59,41 @@ impl Splice {
         if self == Self::NONE { ends } else { ends + 2 - 2 * first - 2 * second }
     }
 
-    /// The new pairing, unless a strand closes while others are left.
-    fn apply(self, code: Code, ends: usize) -> Option<Code> {
-        let (mut mates, mut unpaired) = ([0; MOST_ENDS + 2], (1u32 << ends) - 1);
-        for strand in 0..ends / 2 {
-            let (near, far) = (unpaired.trailing_zeros() as usize, far_end(code, strand));
-            (mates[near], mates[far], unpaired) = (far, near, unpaired & !(1 << near | 1 << far));
-        }
+    /// What it does to a pairing of `ends` ends: the new one, unless a strand closes while others are left.
+    fn on(self, ends: usize) -> impl Fn(Code) -> Option<Code> {
         // An unused node is a strand of no moves, with a name past those of the ends.
-        (mates[ends], mates[ends + 1]) = (ends, ends + 1);
         let (is_end, place) = (self.is_end(), [self.0 as usize >> 5 & 31, self.0 as usize & 31]);
         let [a, b] = [0, 1].map(|side| if is_end[side] { place[side] } else { ends + side });
-        let (far_a, far_b) = (mates[a], mates[b]);
-        if far_a == b {
-            return (ends == 2).then_some(0);
-        }
-        (mates[far_a], mates[far_b]) = (far_b, far_a);
-
-        let (mut names, mut places, mut count) = ([0; MOST_ENDS], [0; MOST_ENDS + 2], 0);
-        let mut list = |name: usize| (names[count], places[name], count) = (name, count, count + 1);
+        // The names of the ends that are left, in order, and the place of each name among them.
+        let (mut names, mut places, mut count) = ([0u8; 32], [0u8; 32], 0);
+        let mut list = |name: usize| (names[count], places[name], count) = (name as u8, count as u8, count + 1);
         for old in 0..=ends {
             (0..2).filter(|&side| !is_end[side] && place[side] == old).for_each(|side| list(ends + side));
             if old < ends && old != a && old != b {
                 list(old);
             }
         }
-        let far_ends = (0..count).map(|near| (near, places[mates[names[near]]])).filter(|(near, far)| near < far);
-        Some(far_ends.enumerate().map(|(strand, (_, far))| (far as u64) << (59 - 5 * strand)).sum())
+        move |code| {
+            let (mut mates, mut unpaired) = ([0u8; 32], (1u32 << ends) - 1);
+            for strand in 0..ends / 2 {
+                let (near, far) = (unpaired.trailing_zeros() as usize, far_end(code, strand));
+                (mates[near], mates[far], unpaired) = (far as u8, near as u8, unpaired & !(1 << near | 1 << far));
+            }
+            (mates[ends], mates[ends + 1]) = (ends as u8, ends as u8 + 1);
+            let (far_a, far_b) = (mates[a], mates[b]);
+            if usize::from(far_a) == b {
+                return (ends == 2).then_some(0);
+            }
+            (mates[usize::from(far_a)], mates[usize::from(far_b)]) = (far_b, far_a);
+
+            let (mut code, mut unpaired) = (0, (1u32 << count) - 1);
+            for strand in 0..count / 2 {
+                let near = unpaired.trailing_zeros() as usize;
+                let far = places[usize::from(mates[usize::from(names[near])])];
+                (code, unpaired) = (code | u64::from(far) << (59 - 5 * strand), unpaired & !(1 << near | 1 << far));
+            }
+            Some(code)
+        }
     }
 }
 
@@ -100,6 +108,8 @@ struct Family {
 /// Numbers for pairings, handed out as they are met.
 pub struct Pairings {
     families: Vec<Family>,
+    /// The places in a list of the pairings whose splice is not yet known, each with its code.
+    unknown: Table<(usize, Option<Code>)>,
     budget: Budget,
 }
 
@@ -107,7 +117,7 @@ impl Pairings {
     pub fn new(budget: &Budget) -> Result<Self, Outgrown> {
         let family = |_| Ok(Family { codes: budget.filled(0, 1)?, numbers: HashMap::default(), results: Vec::new() });
         let families = (0..=MOST_ENDS / 2).map(family).collect::<Result<_, _>>()?;
-        let mut pairings = Self { families, budget: budget.clone() };
+        let mut pairings = Self { families, unknown: budget.table(), budget: budget.clone() };
         pairings.number(0, 0)?;
         Ok(pairings)
     }
@@ -118,6 +128,7 @@ impl Pairings {
         &self.families[ends / 2].codes
     }
 
+    #[inline]
     fn number(&mut self, code: Code, ends: usize) -> Result<u32, Outgrown> {
         let family = &mut self.families[ends / 2];
         let next = family.codes.len() as u32;
@@ -142,35 +153,41 @@ impl Pairings {
 
     #[inline]
     fn splice(&mut self, splice: Splice, ends: usize, numbers: &mut [u32]) -> Result<(), Outgrown> {
-        let mut done = 0;
-        loop {
-            if let Some(Some(results)) = self.families[ends / 2].results.get(splice.0 as usize) {
-                for number in &mut numbers[done..] {
-                    match results.get(*number as usize) {
-                        None | Some(&UNKNOWN) => break,
-                        Some(&result) => (*number, done) = (result, done + 1),
-                    }
-                }
+        let results = self.families[ends / 2].results.get(splice.0 as usize);
+        let results = results.and_then(Option::as_deref).unwrap_or_default();
+        for (place, number) in numbers.iter_mut().enumerate() {
+            match results.get(*number as usize) {
+                None | Some(&UNKNOWN) => self.unknown.push((place, None))?,
+                Some(&result) => *number = result,
             }
-            let Some(&unknown) = numbers.get(done) else { return Ok(()) };
-            self.work_out(splice, ends, unknown as usize)?;
         }
+        if self.unknown.is_empty() { Ok(()) } else { self.work_out(splice, ends, numbers) }
     }
 
+    /// Splices the unknown ones. Each loop waits for memory, and by itself can wait for several items at once.
     #[cold]
-    fn work_out(&mut self, splice: Splice, ends: usize, number: usize) -> Result<(), Outgrown> {
+    fn work_out(&mut self, splice: Splice, ends: usize, numbers: &mut [u32]) -> Result<(), Outgrown> {
+        let mut unknown = std::mem::replace(&mut self.unknown, self.budget.table());
         if splice == Splice::TOO_MANY_ENDS {
             return Err(Outgrown);
         }
-        let code = (number != DEAD as usize).then(|| splice.apply(self.codes(ends)[number], ends)).flatten();
-        let result = code.map_or(Ok(DEAD), |code| self.number(code, splice.ends_after(ends)))?;
-        let family = &mut self.families[ends / 2];
-        if family.results.is_empty() {
-            family.results.resize_with(1 << Splice::BITS, || None);
+        for (place, code) in unknown.iter_mut() {
+            *code = (numbers[*place] != DEAD).then_some(self.codes(ends)[numbers[*place] as usize]);
         }
-        let results = family.results[splice.0 as usize].get_or_insert_with(|| self.budget.table());
-        results.grow_to(number + 1, UNKNOWN)?;
-        results[number] = result;
+        let spliced = splice.on(ends);
+        unknown.iter_mut().for_each(|(_, code)| *code = code.and_then(&spliced));
+
+        let all = &mut self.families[ends / 2].results;
+        all.resize_with(1 << Splice::BITS, || None);
+        let mut results = all[splice.0 as usize].take().unwrap_or_else(|| self.budget.table());
+        for &(place, code) in unknown.iter() {
+            let result = code.map_or(Ok(DEAD), |code| self.number(code, splice.ends_after(ends)))?;
+            results.grow_to(numbers[place] as usize + 1, UNKNOWN)?;
+            (results[numbers[place] as usize], numbers[place]) = (result, result);
+        }
+        self.families[ends / 2].results[splice.0 as usize] = Some(results);
+        unknown.truncate(0);
+        self.unknown = unknown;
         Ok(())
     }
 }

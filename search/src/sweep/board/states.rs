@@ -66,6 +66,8 @@ pub struct Merger {
     pub pairings: Pairings,
     /// For each pairing, its row in the sum from 1, or 0. All zero between sums.
     row_of: Table<u32>,
+    /// Where a row is one word, it is summed here instead, by its pairing. Also zero between sums.
+    word_of: Table<u64>,
     rows: Table<u32>,
 }
 
@@ -85,7 +87,8 @@ impl Merger {
         let mut row_of = budget.filled(0, 1)?;
         // No sum has such a row, so what dies is not added.
         row_of[DEAD as usize] = u32::MAX;
-        Ok(Self { pairings: Pairings::new(budget)?, row_of, rows: budget.table() })
+        let word_of = budget.filled(1, 1)?;
+        Ok(Self { pairings: Pairings::new(budget)?, row_of, word_of, rows: budget.table() })
     }
 
     /// Starts a sum with the lengths of `window`.
@@ -107,14 +110,47 @@ impl Sum<'_> {
     /// Adds the states of `from`, after `splices` and with `gain` more cells. Returns their ends.
     #[inline]
     pub fn add(&mut self, from: View, splices: [Splice; 2], gain: u16) -> Result<usize, Outgrown> {
-        let Merger { pairings, row_of, rows } = &mut *self.merger;
+        let Merger { pairings, rows, .. } = &mut *self.merger;
         rows.assign(from.pairings.iter().copied())?;
         let ends = pairings.splice_all(splices, from.ends, rows)?;
+        let (all, count) = (pairings.codes(ends).len(), self.out.pairings.len() - self.first_pairing);
+        if self.has_single_words() {
+            self.merger.word_of.grow_to(all, 0)?;
+        } else {
+            self.merger.row_of.grow_to(all, 0)?;
+        }
+        self.out.pairings.grow_to(self.first_pairing + count + from.pairings.len(), DEAD)?;
+        if self.has_single_words() { self.add_words(from, count) } else { self.add_rows(from, gain, count) }?;
+        Ok(ends)
+    }
 
-        // Whether a pairing is new cannot be predicted, so this loop does not branch on it.
-        let mut count = self.out.pairings.len() - self.first_pairing;
-        row_of.grow_to(pairings.codes(ends).len(), 0)?;
-        self.out.pairings.grow_to(self.first_pairing + count + rows.len(), DEAD)?;
+    /// Whether each row is one word, which is then never zero.
+    #[inline]
+    fn has_single_words(&self) -> bool {
+        self.bounds.uncounted > 0 && self.digits == 1
+    }
+
+    /// The sum has `count` pairings so far.
+    #[inline]
+    fn add_words(&mut self, from: View, mut count: usize) -> Result<(), Outgrown> {
+        let Merger { word_of, rows, .. } = &mut *self.merger;
+        let (listed, word_of) = (&mut self.out.pairings[self.first_pairing..], &mut word_of[..]);
+        // Whether a pairing is new cannot be predicted, so these loops do not branch on it.
+        for (&pairing, &word) in rows.iter().zip(from.words) {
+            let sum = &mut word_of[pairing as usize];
+            listed[count] = pairing;
+            count += usize::from(*sum == 0);
+            // Only the sum of what dies can pass a word.
+            *sum = sum.saturating_add(word);
+        }
+        word_of[DEAD as usize] = 1;
+        self.out.pairings.truncate(self.first_pairing + count);
+        self.out.words.make_room(count)
+    }
+
+    #[inline]
+    fn add_rows(&mut self, from: View, gain: u16, mut count: usize) -> Result<(), Outgrown> {
+        let Merger { row_of, rows, .. } = &mut *self.merger;
         let (listed, row_of) = (&mut self.out.pairings[self.first_pairing..], &mut row_of[..]);
         for entry in rows.iter_mut() {
             let row = &mut row_of[*entry as usize];
@@ -146,15 +182,21 @@ impl Sum<'_> {
                 sums.iter_mut().zip(&words[skipped..][..len]).for_each(|(sum, word)| *sum += word);
             }
         }
-        Ok(ends)
+        Ok(())
     }
 }
 
 impl Drop for Sum<'_> {
     #[inline]
     fn drop(&mut self) {
-        let row_of = &mut self.merger.row_of[..];
-        self.out.pairings[self.first_pairing..].iter().for_each(|&pairing| row_of[pairing as usize] = 0);
+        let has_single_words = self.has_single_words();
+        let listed = self.out.pairings[self.first_pairing..].iter().map(|&pairing| pairing as usize);
+        let (row_of, word_of) = (&mut self.merger.row_of[..], &mut self.merger.word_of[..]);
+        if has_single_words {
+            self.out.words.extend_within_room(listed.map(|pairing| std::mem::take(&mut word_of[pairing])));
+        } else {
+            listed.for_each(|pairing| row_of[pairing] = 0);
+        }
     }
 }
 
