@@ -54,15 +54,23 @@ LONG_COMMANDS = [
     f"count 17 {SHIFTED} --only uncrossed",
     f"count --board 4x18 --open --magic columns {PLACED}",
 ]
-# Today's arguments, and those of an earlier binary to compare them with.
-COMPARED = {
-    "count 16": "count 16",
-    "count 20 --method burnside": "count 20 --method burnside",
-    "count 20": "count 20 --method burnside",
-    "count 20 --by symmetry": "count 20 --method burnside",
-    "count 20 --method doubling --only cycles": "count 20 --method burnside",
-}
-LONG_COMPARED = {"count 22 --method doubling --only cycles": "count 22 --method burnside"}
+# These are compared with an earlier binary.
+COMPARED = [
+    "count 16",
+    "count 20",
+    "count 20 --only cycles",
+    "count 20 --only uncrossed",
+    "count --board 8x8 --equivalence none --only cycles",
+]
+LONG_COMPARED = ["count 22"]
+# A problem for each search that has vectors.
+VECTOR_SEARCHES = [
+    "count 16 --method algorithm2",
+    "count 14 --open --method algorithm2",
+    "count 18 --method burnside",
+    "count 18 --method doubling --only cycles",
+    "count 30 --method orbits --symmetry C2",
+]
 # For each method, a problem that takes several seconds; and a campaign that mixes methods.
 PACED = [
     "12 --method algorithm1",
@@ -135,18 +143,27 @@ def command_table(rows: list[str], rounds: int, baseline: Path | None) -> None:
         print(f"| `{row}` | {seconds:.3g} | {seconds / took[unit][0]:.3g} | {megabytes:.0f} |")
 
 
-def comparison(rows: dict[str, str], rounds: int, earlier: Path) -> None:
-    one_thread = ("--threads", "1")
-    pairs = {
-        new: ((*knightloop(new), *one_thread), (str(earlier), *old.split(), *one_thread)) for new, old in rows.items()
-    }
+def comparison(rows: list[str], rounds: int, earlier: Path) -> None:
+    pairs = {row: [(binary, *row.split(), "--threads", "1") for binary in (BINARY, str(earlier))] for row in rows}
     took = medians([command for pair in pairs.values() for command in pair], rounds)
-    print("| today | seconds | MB | the earlier binary | seconds | ratio |\n|---|---|---|---|---|---|")
-    for name, (new, old) in pairs.items():
+    print("| command | seconds | MB | the earlier binary's seconds | ratio |\n|---|---|---|---|---|")
+    for row, (new, old) in pairs.items():
         (seconds, megabytes), before = took[new], took[old][0]
-        print(
-            f"| `{name}` | {seconds:.3g} | {megabytes:.0f} | `{rows[name]}` | {before:.3g} | {seconds / before:.2f} |"
-        )
+        print(f"| `{row}` | {seconds:.3g} | {megabytes:.0f} | {before:.3g} | {seconds / before:.2f} |")
+
+
+def kernel_table(rounds: int) -> None:
+    def command(row: str, kernel: str) -> tuple[str, ...]:
+        return tuple(knightloop(f"{row} --threads 1 --kernel {kernel}"))
+
+    def works(kernel: str) -> bool:
+        return subprocess.run(command("count 4", kernel), capture_output=True, check=False).returncode == 0
+
+    kernels = list(filter(works, ["auto", "avx512", "avx2", "portable"]))
+    took = medians([command(row, kernel) for row in VECTOR_SEARCHES for kernel in kernels], rounds)
+    print("| command | " + " | ".join(f"`{kernel}`" for kernel in kernels) + " |\n|---|" + "---|" * len(kernels))
+    for row in VECTOR_SEARCHES:
+        print(f"| `{row}` | " + " | ".join(f"{took[command(row, kernel)][0]:.3g} s" for kernel in kernels) + " |")
 
 
 def reading(rounds: int, earlier: Path | None) -> None:
@@ -216,7 +233,7 @@ def main() -> None:
     parser.add_argument(
         "--only",
         metavar="PARTS",
-        help="some of commands,long,earlier,earlier-long,reading,scaling,pace,prices,python,paper,peers",
+        help="some of commands,long,earlier,earlier-long,kernels,reading,scaling,pace,prices,python,paper,peers",
     )
     options, for_peers = parser.parse_known_args()
     with yard() as place:
@@ -228,6 +245,7 @@ def main() -> None:
             "long": lambda: command_table(LONG_COMMANDS, 1, baseline),
             "earlier": lambda: comparison(COMPARED, options.rounds, options.earlier) if options.earlier else None,
             "earlier-long": lambda: comparison(LONG_COMPARED, 1, options.earlier) if options.earlier else None,
+            "kernels": lambda: kernel_table(options.rounds),
             "reading": lambda: reading(options.rounds, options.earlier),
             "scaling": lambda: scaling(options.rounds),
             "pace": time_left,

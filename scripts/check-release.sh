@@ -20,4 +20,5 @@ cargo clippy --manifest-path fuzz/Cargo.toml -- -D warnings
 cargo build --release --locked --package knightloop
 [[ $(target/release/knightloop count 16) == "k=16: 344680960 cycles, 36930111 uncrossed" ]]
 scripts/test-figures.sh
+scripts/test-aarch64.sh
 scripts/test-python-packages.sh

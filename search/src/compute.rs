@@ -1,11 +1,11 @@
 //! One job, or one run, on this thread.
 
-use crate::{Kernel, SearchError, Stop, dispatch};
+use crate::{Kernel, SearchError, Stop, quickest};
 use knightloop_shared::{Job, Run, Tally};
 
 /// The tally of one job.
 pub fn compute(run: &Run, job: &Job, kernel: Kernel) -> Result<Tally, SearchError> {
-    dispatch::compute(run, job, kernel.backend())
+    quickest::compute(run, job, kernel)
 }
 
 /// [`compute`], which ends with [`SearchError::Stopped`] soon after `stop` is told to.

@@ -1,8 +1,9 @@
 //! Chooses the code that computes jobs, and checks it on this CPU.
 
 use crate::dispatch;
+use crate::quickest::VectorSearch;
 use crate::vector::Backend;
-use knightloop_shared::{Column, Group, Length, Method, Problem, Run, Term, printable};
+use knightloop_shared::{Term, printable};
 use std::sync::OnceLock;
 use std::{fmt, str::FromStr};
 
@@ -12,10 +13,19 @@ type Choice = (Kernel, Vec<KernelError>);
 static CHOICE: OnceLock<Choice> = OnceLock::new();
 
 /// A way to compute jobs that this CPU can run. Every kernel gives the same tallies.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Eq)]
 pub struct Kernel {
     name: &'static str,
     backend: Option<Backend>,
+    /// Whether a search may take a narrower one, where that is quicker.
+    is_auto: bool,
+}
+
+/// `auto` equals the kernel whose name it has.
+impl PartialEq for Kernel {
+    fn eq(&self, other: &Self) -> bool {
+        (self.name, self.backend) == (other.name, other.backend)
+    }
 }
 
 /// Why a kernel cannot be used.
@@ -37,13 +47,15 @@ impl Kernel {
     /// Every name that parses on some CPU.
     pub const NAMES: &[&str] = &["auto", "avx512", "avx2", "portable", "reference"];
     /// The plain definitions: slow, and easy to check by reading.
-    pub const REFERENCE: Kernel = Kernel { name: "reference", backend: None };
+    pub const REFERENCE: Kernel = Kernel { name: "reference", backend: None, is_auto: false };
     /// The tuned search without special instructions.
-    pub const PORTABLE: Kernel = Kernel { name: "portable", backend: Some(Backend::Portable) };
+    pub const PORTABLE: Kernel = Kernel { name: "portable", backend: Some(Backend::Portable), is_auto: false };
 
-    /// The fastest kernel that agrees with the portable one on this CPU.
+    /// The widest kernel that agrees with the portable one on this CPU. A search that goes on for some seconds
+    /// times the narrower ones too, and takes the quickest.
     pub fn auto() -> Kernel {
-        CHOICE.get_or_init(|| Self::first_that_passes(Self::available(), |kernel| kernel.compare(Self::PORTABLE, 10))).0
+        let choose = || Self::first_that_passes(Self::available(), |kernel| kernel.compare(Self::PORTABLE, 10));
+        Kernel { is_auto: true, ..CHOICE.get_or_init(choose).0 }
     }
 
     /// What [`Kernel::auto`] has found wrong with faster kernels, if it has been called. Tell the
@@ -59,9 +71,13 @@ impl Kernel {
         (passing.unwrap_or(Self::PORTABLE), faults)
     }
 
-    /// The kernels that this CPU has, the fastest first. AVX-512 may come in two builds.
+    /// The kernels that this CPU has, the widest first. AVX-512 may come in two builds.
     pub fn available() -> Vec<Kernel> {
-        let tuned = Backend::detect().into_iter().map(|(name, backend)| Kernel { name, backend: Some(backend) });
+        let tuned = Backend::detect().into_iter().map(|(name, backend)| Kernel {
+            name,
+            backend: Some(backend),
+            is_auto: false,
+        });
         tuned.chain([Self::REFERENCE]).collect()
     }
 
@@ -71,20 +87,9 @@ impl Kernel {
     }
 
     fn compare(self, other: Kernel, length: u32) -> Result<(), KernelError> {
-        let problem = Problem::new(Length::new(length).expect("the checks' lengths are even"));
-        let (mut open, mut symmetric) = (problem, problem);
-        (open.open, open.length) = (true, Length::new(length + 2).expect("the checks' lengths are even"));
-        symmetric.symmetry = Some(Group::C2);
-        let searches = [
-            (problem, Method::Algorithm2),
-            (problem, Method::Burnside),
-            (problem.column(Column::Cycles), Method::Doubling),
-            (symmetric, Method::Orbits),
-            (open, Method::Algorithm2),
-        ];
         // Open paths are joined with vectors only from 12 cells on.
-        for (problem, method) in searches.into_iter().filter(|search| !search.0.open || search.0.length.get() >= 12) {
-            let run = Run::new(problem, Some(method)).expect("each method serves its problem");
+        let searches = VectorSearch::ALL.into_iter().filter(|&search| search != VectorSearch::Arms || length >= 10);
+        for run in searches.map(|search| search.run(if search == VectorSearch::Arms { length + 2 } else { length })) {
             for planned in run.plan().iter().filter(|planned| !matches!(planned.job.term, Term::Fixed { .. })).take(2) {
                 if dispatch::compute(&run, &planned.job, self.backend)
                     != dispatch::compute(&run, &planned.job, other.backend)
@@ -103,6 +108,12 @@ impl Kernel {
 
     pub(crate) fn backend(self) -> Option<Backend> {
         self.backend
+    }
+
+    /// The back ends that a search may choose from, its own first. It is empty unless this is `auto`.
+    pub(crate) fn choices(self) -> Vec<Backend> {
+        let all = if self.is_auto { Backend::detect() } else { Vec::new() };
+        all.into_iter().map(|named| named.1).skip_while(|&backend| Some(backend) != self.backend).collect()
     }
 }
 

@@ -40,6 +40,7 @@ mod minimal;
 mod orbits;
 mod per_cell;
 mod puzzle;
+mod quickest;
 mod sampler;
 mod simpath;
 mod sink;

@@ -4,7 +4,7 @@
 //! adds jobs, and takes them back as they end. What a job is, and what computes it, is theirs to say.
 
 pub(crate) mod allowance;
-mod machine;
+pub(crate) mod machine;
 mod queue;
 
 pub(crate) use machine::thread_time;

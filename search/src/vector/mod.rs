@@ -121,7 +121,7 @@ pub enum Backend {
 }
 
 impl Backend {
-    /// Those that this machine has, the fastest first, with their kernels' names.
+    /// Those that this machine has, the widest first, with their kernels' names.
     pub fn detect() -> Vec<(&'static str, Backend)> {
         let all = [
             #[cfg(target_arch = "x86_64")]

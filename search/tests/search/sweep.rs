@@ -211,9 +211,31 @@ fn a_wrong_tally_fails_burnsides_division_and_a_foreign_column_is_refused() {
 }
 
 #[test]
+fn the_residues_of_a_large_board_give_its_count_and_a_wrong_one_gives_none() {
+    let run = run(tours("8x12", false).column(Column::Cycles));
+    let published: Count = "1105420672289849239070962".parse().unwrap();
+    // Stored results depend on the moduli, so these may never change.
+    let moduli = [1u32, 3, 5, 7, 11, 13].map(|below| (1 << 31) - below);
+    let jobs: Vec<Job> = run.plan().iter().map(|planned| planned.job).collect();
+    assert_eq!(jobs.len(), moduli.len());
+    assert!(!run.admits(&Job { slice: Slice::WHOLE, ..jobs[0] }));
+    let combined = |spoiled: Option<&Job>| {
+        let residue = |job: &Job| (&published + u8::from(Some(job) == spoiled)) % moduli[job.slice.index() as usize];
+        let tallies: Vec<Tally> =
+            jobs.iter().map(|job| Tally::of_amounts(Amounts::of(Column::Cycles, residue(job)))).collect();
+        run.combine(jobs.iter().copied().zip(&tallies))
+    };
+    assert_eq!(total(&combined(None).unwrap(), Column::Cycles), published.to_string());
+    for job in &jobs {
+        assert!(matches!(combined(Some(job)), Err(CombineError::Impossible(_))), "{job}");
+    }
+}
+
+#[test]
 fn a_board_of_any_size_has_a_run_that_says_what_it_needs() {
     let most_bytes = |problem| run(problem).plan().iter().map(|planned| run(problem).bytes(planned)).max().unwrap();
-    assert!((2_000_000_000..3_000_000_000).contains(&most_bytes(tours("7x16", false).column(Column::Cycles))));
+    assert!((800_000_000..1_500_000_000).contains(&most_bytes(tours("7x32", false).column(Column::Cycles))));
+    assert!((6_000_000_000..16_000_000_000).contains(&most_bytes(tours("8x12", false).column(Column::Cycles))));
     assert!(most_bytes(tours("10x10", false)) > 1 << 40);
     for problem in [tours("8x8", true), up_to(64, "8x8", false), tours("6x40", false)] {
         assert!(most_bytes(problem) < 2 << 30, "{problem}");

@@ -17,6 +17,8 @@ const MOST_ADVISED: usize = 8;
 const MOST_APART: usize = 32;
 /// One sweep takes the boards of a range that are up to this many times as long as its first.
 const GROWTH: u32 = 8;
+/// Simpath has beaten the sweep only on boards up to this size.
+const SMALL_BOARD_CELLS: u32 = 36;
 /// Ten thousand years.
 const HOPELESS_SECONDS: f64 = 1e4 * 365.25 * 86_400.0;
 
@@ -123,10 +125,13 @@ impl<'a> Chooser<'a> {
         runs
     }
 
-    /// Simpath takes more time and memory than the sweep, so beside that it serves only to confirm it.
+    /// Simpath takes more time and memory than the sweep, so beside that it serves only to confirm it. The exception
+    /// is open paths on a small board, where the sweep's two halves repeat much work.
     fn worth_pricing(&self, problem: Problem) -> Vec<Run> {
         let mut runs: Vec<Run> = Run::all(problem).collect();
-        let is_wanted = self.request.double_check || self.request.method == Some(Method::Simpath);
+        let task = problem.task();
+        let may_win = task.is_open() && !task.is_tour() && task.cells().is_some_and(|cells| cells <= SMALL_BOARD_CELLS);
+        let is_wanted = may_win || self.request.double_check || self.request.method == Some(Method::Simpath);
         if !is_wanted && runs.iter().any(|run| run.method() == Method::Sweep) {
             runs.retain(|run| run.method() != Method::Simpath);
         }

@@ -57,7 +57,11 @@ fn exactly(bounds: Bounds, budget: &Budget) -> Result<Advance<'_>, Outgrown> {
     Ok(Box::new(move |layers| states.advance(layers, &mut merger, budget)))
 }
 
-fn modulo<W: Word + Into<Count> + 'static>(modulus: W, bounds: Bounds, budget: &Budget) -> Result<Advance<'_>, Outgrown> {
+fn modulo<W: Word + Into<Count> + 'static>(
+    modulus: W,
+    bounds: Bounds,
+    budget: &Budget,
+) -> Result<Advance<'_>, Outgrown> {
     let mut residues = Residues::new(modulus, budget)?;
     Ok(Box::new(move |layers| {
         let read = layers.into_iter().filter_map(|layer| residues.follow(&layer).transpose());

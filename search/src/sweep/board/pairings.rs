@@ -143,7 +143,12 @@ impl Pairings {
 
     /// Replaces each of `numbers`, which are pairings of `ends` ends, by what `splices` make of it. Returns their ends.
     #[inline]
-    pub fn splice_all(&mut self, splices: [Splice; 2], mut ends: usize, numbers: &mut [u32]) -> Result<usize, Outgrown> {
+    pub fn splice_all(
+        &mut self,
+        splices: [Splice; 2],
+        mut ends: usize,
+        numbers: &mut [u32],
+    ) -> Result<usize, Outgrown> {
         for splice in splices.into_iter().filter(|&splice| splice != Splice::NONE) {
             self.splice(splice, ends, numbers)?;
             ends = splice.ends_after(ends);

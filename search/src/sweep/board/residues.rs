@@ -120,7 +120,11 @@ impl<W: Word> Sum<W> {
         }
         self.met.truncate(0);
         let pairings = first_pairing as u32..block.pairings.len() as u32;
-        block.lists.push(List { pairings, residues: first_residue as u32..block.residues.len() as u32, ends: ends as u8 })
+        block.lists.push(List {
+            pairings,
+            residues: first_residue as u32..block.residues.len() as u32,
+            ends: ends as u8,
+        })
     }
 }
 
@@ -140,7 +144,8 @@ impl<W: Word> Residues<W> {
             residues: budget.filled(W::one(), 1)?,
         };
         let (pairings, sums) = (Pairings::new(budget)?, budget.filled(W::zero(), 1)?);
-        let sum = Sum { modulus, pairings, sums, met: budget.table(), numbers: budget.table(), residues: budget.table() };
+        let sum =
+            Sum { modulus, pairings, sums, met: budget.table(), numbers: budget.table(), residues: budget.table() };
         Ok(Self { blocks: vec![start], sum, budget: budget.clone() })
     }
 

@@ -155,7 +155,8 @@ impl Rules for OfBoard {
 
 /// The tally of a part, from those of its slices.
 fn total(part: &Part, slices: &BTreeMap<Slice, &Tally>) -> Result<Tally, CombineError> {
-    let sum: Tally = slices.values().flat_map(|tally| tally.entries()).map(|entry| (entry.0, entry.1.clone())).collect();
+    let sum: Tally =
+        slices.values().flat_map(|tally| tally.entries()).map(|entry| (entry.0, entry.1.clone())).collect();
     let Some(moduli) = part.moduli() else { return Ok(sum) };
     let whole = |(class, _)| {
         let residue = |slice| slices.get(&slice)?.entries().find(|entry| entry.0 == class)?.1.get(part.column());
