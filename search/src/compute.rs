@@ -5,7 +5,7 @@ use knightloop_shared::{Job, Run, Tally};
 
 /// The tally of one job.
 pub fn compute(run: &Run, job: &Job, kernel: Kernel) -> Result<Tally, SearchError> {
-    quickest::compute(run, job, kernel)
+    quickest::compute(run, job, &kernel.choices())
 }
 
 /// [`compute`], which ends with [`SearchError::Stopped`] soon after `stop` is told to.

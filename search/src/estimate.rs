@@ -1,6 +1,6 @@
 //! The price of a run, with the probes of its searches, and what that comes to on this machine.
 
-use crate::executor::thread_time;
+use crate::clock::thread_time;
 use crate::stop::unwind_if_stopped;
 use crate::{Kernel, SearchError, algorithm1, compute, dispatch};
 use knightloop_shared::price::{Cost, Price};

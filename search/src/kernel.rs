@@ -110,10 +110,11 @@ impl Kernel {
         self.backend
     }
 
-    /// The back ends that a search may choose from, its own first. It is empty unless this is `auto`.
+    /// The back ends that a search may choose from, its own first. Only `auto` has several.
     pub(crate) fn choices(self) -> Vec<Backend> {
-        let all = if self.is_auto { Backend::detect() } else { Vec::new() };
-        all.into_iter().map(|named| named.1).skip_while(|&backend| Some(backend) != self.backend).collect()
+        let all = Backend::detect().into_iter().map(|named| named.1);
+        let from_own = all.skip_while(|&backend| Some(backend) != self.backend);
+        from_own.take(if self.is_auto { usize::MAX } else { 1 }).collect()
     }
 }
 
@@ -141,6 +142,14 @@ impl FromStr for Kernel {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_auto_lets_a_search_choose() {
+        assert_eq!(Kernel::auto().choices().len(), Kernel::available().len() - 1);
+        for kernel in Kernel::available() {
+            assert_eq!(kernel.choices(), Vec::from_iter(kernel.backend));
+        }
+    }
 
     #[test]
     fn a_kernel_that_miscomputes_is_passed_over_and_named() {

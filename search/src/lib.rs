@@ -26,6 +26,7 @@
 mod algorithm1;
 mod algorithm2;
 mod burnside;
+mod clock;
 mod compute;
 mod dispatch;
 mod doubling;

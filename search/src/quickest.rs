@@ -1,8 +1,9 @@
 //! Finds the quickest back end for each search. The widest vectors are not always that, as they may slow the clock.
 
-use crate::executor::machine::thread_time;
+use crate::clock::thread_time;
+use crate::dispatch;
+use crate::engine::SearchError;
 use crate::vector::Backend;
-use crate::{Kernel, SearchError, dispatch};
 use knightloop_shared::{Column, Group, Job, Length, Method, Problem, Run, Tally};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -84,15 +85,14 @@ fn quickest<T: PartialEq>(choices: &[Backend], time: impl Fn(Backend) -> (T, Dur
     trials.iter().filter(|trial| agrees(trial.0)).min_by_key(handicapped).map_or(*first, |trial| trial.0)
 }
 
-/// The tally of a job, by the back end that suits its search.
-pub(crate) fn compute(run: &Run, job: &Job, kernel: Kernel) -> Result<Tally, SearchError> {
-    let choices = kernel.choices();
+/// The tally of a job, by that one of `choices` which suits its search, or by the reference if there is none.
+pub(crate) fn compute(run: &Run, job: &Job, choices: &[Backend]) -> Result<Tally, SearchError> {
     let Some(search) = VectorSearch::of(run, job).filter(|_| choices.len() > 1) else {
-        return dispatch::compute(run, job, kernel.backend());
+        return dispatch::compute(run, job, choices.first().copied());
     };
     let (micros, choice) = &HISTORY[search as usize];
     let is_timed = micros.load(Ordering::Relaxed) > TIMED_AFTER_MICROS;
-    let backend = if is_timed { *choice.get_or_init(|| search.quickest(&choices)) } else { choices[0] };
+    let backend = if is_timed { *choice.get_or_init(|| search.quickest(choices)) } else { choices[0] };
     let began = Instant::now();
     let tally = dispatch::compute(run, job, Some(backend));
     micros.fetch_add(began.elapsed().as_micros() as u64, Ordering::Relaxed);
@@ -105,9 +105,7 @@ mod tests {
 
     #[test]
     fn a_narrower_back_end_is_taken_only_if_it_agrees_and_is_clearly_quicker() {
-        let choices = Kernel::auto().choices();
-        assert_eq!(choices.last(), Some(&Backend::Portable));
-        assert_eq!(Kernel::PORTABLE.choices(), []);
+        let choices: Vec<Backend> = Backend::detect().into_iter().map(|named| named.1).collect();
         let choice = |outcome, millis| {
             let portable = (outcome, Duration::from_millis(millis));
             quickest(

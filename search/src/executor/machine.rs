@@ -2,7 +2,6 @@
 
 use std::num::NonZeroUsize;
 use std::path::Path;
-use std::time::Duration;
 
 /// The cores that this process may use. It honours the affinity mask and the cgroup's quota.
 pub fn available_threads() -> NonZeroUsize {
@@ -30,14 +29,6 @@ fn system_limits() -> [Option<u64>; 3] {
 #[cfg(not(unix))]
 fn system_limits() -> [Option<u64>; 0] {
     []
-}
-
-/// The time for which this thread has had a core, where the system tells it.
-pub(crate) fn thread_time() -> Duration {
-    #[cfg(unix)]
-    return rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime).try_into().unwrap_or_default();
-    #[cfg(not(unix))]
-    Duration::ZERO
 }
 
 /// The least limit of the process's cgroup and of those above it, as a Slurm job or a systemd unit

@@ -4,14 +4,14 @@
 //! adds jobs, and takes them back as they end. What a job is, and what computes it, is theirs to say.
 
 pub(crate) mod allowance;
-pub(crate) mod machine;
+mod machine;
 mod queue;
 
-pub(crate) use machine::thread_time;
 pub use machine::{available_memory, available_threads};
 pub use queue::Ended;
 
 use crate::SearchError;
+use crate::clock::thread_time;
 use queue::Queue;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -160,11 +160,11 @@ impl<J: Clone, T> Shared<J, T> {
             allowance::set(queue.allowance(thread));
             drop(queue);
             let began = Instant::now();
-            let cpu_before = machine::thread_time();
+            let cpu_before = thread_time();
             let computed = catch_unwind(AssertUnwindSafe(|| stop.watch(|| compute(&job))));
             let outcome =
                 computed.map_or(Err(SearchError::Crashed), |ended| ended.unwrap_or(Err(SearchError::Stopped)));
-            let cpu_time = machine::thread_time().saturating_sub(cpu_before);
+            let cpu_time = thread_time().saturating_sub(cpu_before);
             queue = self.lock();
             queue.end(thread, began.elapsed(), Ended { job, outcome, cpu_time });
         }
