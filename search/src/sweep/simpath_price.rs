@@ -8,6 +8,7 @@ use knightloop_shared::{Equivalence, Job, Place, Run, Task};
 
 /// How many times more memory Simpath takes.
 const SIMPATH_BYTES: f64 = 3.0;
+const BEYOND_BYTES: f64 = 1e11;
 
 /// What a job of Simpath is expected to meet. It has about the states of a sweep from end to end, and pays more for each.
 pub(crate) fn probe_simpath(run: &Run, job: &Job, steps: u32) -> Option<Probed> {
@@ -20,9 +21,11 @@ pub(crate) fn probe_simpath(run: &Run, job: &Job, steps: u32) -> Option<Probed> 
     let placed =
         Task { place, equivalence: Equivalence::None, by: None, symmetry: None, ..run.task().column(fixing.column) };
     let Some(part) = Part::all(&placed).pop() else { return Some(Probed::Sweep(Layers::default())) };
-    // The boxes are too many to probe, and the formula knows the short leapers well.
-    if is_long(&part) || (fixing.bounds.is_some() && placed.leaper.reach() <= 2) {
-        let (weight, bytes) = part.uncut_formula();
+    // The formula knows the short leapers well. Their boxes are too many to probe, and what no machine holds needs no probe.
+    let formula = || part.uncut_formula();
+    let is_beyond = || part.has_formula() && formula().1 > BEYOND_BYTES;
+    if is_long(&part) || (placed.leaper.reach() <= 2 && (fixing.bounds.is_some() || is_beyond())) {
+        let (weight, bytes) = formula();
         return Some(Probed::Formula { weight, bytes: SIMPATH_BYTES * bytes });
     }
     let layers = probe_part(&placed, &part, steps)?;

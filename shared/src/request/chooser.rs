@@ -2,7 +2,7 @@
 
 use super::{Advice, LARGEST_MACHINE, Question, Request};
 use crate::price::{Cost, size, span};
-use crate::{Boards, Length, Method, Problem, ProblemError, Run};
+use crate::{Boards, Leaper, Length, Method, Problem, ProblemError, Run};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -19,6 +19,8 @@ const MOST_APART: usize = 32;
 const GROWTH: u32 = 8;
 /// Simpath has beaten the sweep only on boards up to this size.
 const SMALL_BOARD_CELLS: u32 = 36;
+/// About what it takes to price every method for a tour.
+const TOUR_PROBE_SECONDS: f64 = 0.06;
 /// Ten thousand years.
 const HOPELESS_SECONDS: f64 = 1e4 * 365.25 * 86_400.0;
 
@@ -130,7 +132,8 @@ impl<'a> Chooser<'a> {
     fn worth_pricing(&self, problem: Problem) -> Vec<Run> {
         let mut runs: Vec<Run> = Run::all(problem).collect();
         let task = problem.task();
-        let may_win = task.is_open() && !task.is_tour() && task.cells().is_some_and(|cells| cells <= SMALL_BOARD_CELLS);
+        let is_small = task.leaper == Leaper::KNIGHT && task.board().is_some_and(|board| board.area() <= SMALL_BOARD_CELLS);
+        let may_win = is_small && task.is_open() && !task.is_tour();
         let is_wanted = may_win || self.request.double_check || self.request.method == Some(Method::Simpath);
         if !is_wanted && runs.iter().any(|run| run.method() == Method::Sweep) {
             runs.retain(|run| run.method() != Method::Simpath);
@@ -249,8 +252,14 @@ impl<'a> Chooser<'a> {
         let is_free = |run: &Run| self.ranges.contains(run) || run.method() == Method::Argument;
         // Beside these, the others need no price, which takes time to find.
         let free: Vec<Run> = all.iter().copied().filter(|run| !self.is_released && is_free(run)).collect();
+        // On tours, the other methods take longer to probe than these may take to count.
+        let is_soon_priced = |run: &Run| is_free(run) || matches!(run.method(), Method::Sweep | Method::Algorithm2);
+        let is_tour = !self.is_released && problem.task().is_tour();
+        let soon_priced: Vec<Run> = all.iter().copied().filter(|run| is_tour && is_soon_priced(run)).collect();
+        let is_quick = |runs: &Vec<Run>| self.seconds(runs) < TOUR_PROBE_SECONDS && self.fits(runs);
         let cheapest = (self.cover(problem, &first, &known).filter(|runs| self.new_seconds(runs) <= HOPELESS_SECONDS))
             .or_else(|| self.cover(problem, &first, &free))
+            .or_else(|| self.cover(problem, &first, &soon_priced).filter(is_quick))
             .or_else(|| self.cover(problem, &first, &all));
         cheapest.ok_or_else(|| match Run::new(*problem, None) {
             Err(error) => error,

@@ -7,6 +7,9 @@ use std::collections::BTreeMap;
 
 /// The product of the moduli exceeds any count by this many bits. A wrong residue goes unnoticed once in 2 to this power.
 const SPARE_BITS: u32 = 31;
+/// Roots are rounded up to so many binary places, and are taken only for nodes with few choices.
+const FRACTION_BITS: u32 = 12;
+const MOST_EXACT_CHOICES: u32 = 16;
 
 /// The moduli of one sweep. They are **frozen**: they are part of plan 2.
 #[derive(Debug, Clone)]
@@ -67,6 +70,13 @@ fn most_cycles(graph: &Graph) -> Count {
         // Several links may lead to the next node.
         bound *= links.values().copied().max().unwrap_or(1);
     }
-    let factor = |(choices, nodes): (u32, u32)| (1..=choices).product::<Count>().pow(nodes).nth_root(choices) + 1u8;
+    let factor = |(choices, nodes): (u32, u32)| {
+        let root = match choices {
+            ..=MOST_EXACT_CHOICES => ((1..=choices).product::<Count>() << (FRACTION_BITS * choices)).nth_root(choices) + 1u8,
+            // A geometric mean is at most the arithmetic one.
+            _ => Count::from(choices + 1) << (FRACTION_BITS - 1),
+        };
+        (root.pow(nodes) >> (FRACTION_BITS * nodes)) + 1u8
+    };
     bound * nodes_with.into_iter().map(factor).product::<Count>()
 }
