@@ -138,13 +138,14 @@ def samples_of(ledger: Path, is_local: bool) -> list[Sample]:
 
 
 def least_squares(samples: list[Sample]) -> dict[tuple[str, str], float]:
-    """Fits each search's coefficients, and a factor for each other machine, one coefficient at a time."""
+    """Fits each search's coefficients, and a factor for each search on each other machine, one coefficient at a time."""
     columns: dict[tuple[str, str], list[tuple[int, float]]] = defaultdict(list)
     for row, sample in enumerate(samples):
         for name, value in sample.terms.items():
             columns[sample.search, name].append((row, value))
         if sample.machine:
-            columns[sample.machine, "scale"].append((row, 1.0))
+            # A stored ledger may be from slower code, so it tells how a search grows and not how quick it is.
+            columns[f"{sample.search} on {sample.machine}", "scale"].append((row, 1.0))
     residuals, fitted = [sample.excess for sample in samples], dict.fromkeys(columns, 0.0)
     for _ in range(1000):
         for key, column in columns.items():

@@ -85,7 +85,7 @@ impl Search {
             Method::Orbits => Self::WalkedOrbits,
             Method::Sweep => match Part::of(task, job) {
                 Some(_) if task.leaper.reach() > 2 => Self::SparseSweep,
-                Some(part) if !part.is_cut() => Self::Sweep,
+                Some(part) if !part.meets_in_middle() => Self::Sweep,
                 Some(_) if task.is_tour() => Self::CutTours,
                 Some(_) => Self::CutLengths,
                 None => Self::Boxes,

@@ -72,7 +72,9 @@ fn most_cycles(graph: &Graph) -> Count {
     }
     let factor = |(choices, nodes): (u32, u32)| {
         let root = match choices {
-            ..=MOST_EXACT_CHOICES => ((1..=choices).product::<Count>() << (FRACTION_BITS * choices)).nth_root(choices) + 1u8,
+            ..=MOST_EXACT_CHOICES => {
+                ((1..=choices).product::<Count>() << (FRACTION_BITS * choices)).nth_root(choices) + 1u8
+            }
             // A geometric mean is at most the arithmetic one.
             _ => Count::from(choices + 1) << (FRACTION_BITS - 1),
         };

@@ -116,9 +116,16 @@ impl Part {
         }
     }
 
-    /// Whether it is swept from both ends.
-    pub fn is_cut(&self) -> bool {
+    /// Whether it has a cut, and so can be sliced there.
+    pub(super) fn is_cut(&self) -> bool {
         self.folding.is_some_and(|folding| Cut::row_of(&folding).is_some())
+    }
+
+    /// Whether it is swept from both ends. Each half would have to allow for a path's whole length, so paths of up to a
+    /// third of the cells are sooner swept from end to end, unless the plan slices them. No tally depends on this.
+    pub fn meets_in_middle(&self) -> bool {
+        let is_short = self.folding.is_some_and(|folding| 3 * folding.extent.longest <= folding.board.area());
+        self.is_cut() && (!is_short || self.cost().slices > 1)
     }
 
     /// Whether the plan's formula knows what it costs.
