@@ -48,7 +48,6 @@ COMMANDS = [
 ]
 # These take up to minutes, and run once.
 LONG_COMMANDS = [
-    f"count --board 8x8 {PLACED}",
     "longest --board 9x9",
     "longest --board 9x9 --open",
     f"count 17 {SHIFTED} --only uncrossed",
