@@ -138,7 +138,7 @@ def samples_of(ledger: Path, is_local: bool) -> list[Sample]:
 
 
 def least_squares(samples: list[Sample]) -> dict[tuple[str, str], float]:
-    """Fits each search's coefficients, and a factor for each search on each other machine, one coefficient at a time."""
+    """Fits each search's coefficients, and its factor on each other machine, one coefficient at a time."""
     columns: dict[tuple[str, str], list[tuple[int, float]]] = defaultdict(list)
     for row, sample in enumerate(samples):
         for name, value in sample.terms.items():
