@@ -84,7 +84,7 @@ def inline_paths(source: Path) -> None:
         )
     with (source / "shared/src/lib.rs").open("a") as root:
         root.write("mod knightloop_paths;\n")
-    needs = "".join(f"{name}.workspace = true\n" for name in ["csv", "foldhash", "num-integer", "serde", "serde_json"])
+    needs = "".join(f"{name}.workspace = true\n" for name in ["csv", "foldhash", "serde", "serde_json"])
     manifest = source / "shared/Cargo.toml"
     manifest.write_text(manifest.read_text().replace("knightloop-paths.workspace = true\n", needs))
 

@@ -4,7 +4,7 @@ use crate::clock::thread_time;
 use crate::dispatch;
 use crate::engine::SearchError;
 use crate::vector::Backend;
-use knightloop_shared::{Column, Group, Job, Length, Method, Problem, Run, Tally};
+use knightloop_shared::{Column, Group, Job, Length, Method, Problem, Run, Tally, Term};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -36,7 +36,7 @@ impl VectorSearch {
         match run.method_of(job.term)? {
             Method::Algorithm2 if run.task().is_open() => Some(Self::Arms),
             Method::Algorithm2 => Some(Self::Halves),
-            Method::Burnside => Some(Self::Burnside),
+            Method::Burnside if !matches!(job.term, Term::Fixed { .. }) => Some(Self::Burnside),
             Method::Doubling => Some(Self::Doubling),
             Method::Orbits => Some(Self::Orbits),
             _ => None,
@@ -58,14 +58,18 @@ impl VectorSearch {
         Run::new(problem, Some(method)).expect("each method serves its problem")
     }
 
-    /// Times its largest job at a length where that takes some milliseconds.
-    fn quickest(self, choices: &[Backend]) -> Backend {
+    /// Its largest job at a length where that takes some milliseconds. A plan may hold other searches' jobs too.
+    fn trial(self) -> (Run, Job) {
         let run = self.run(match self {
             Self::Halves | Self::Burnside | Self::Arms => 14,
-            Self::Doubling => 16,
-            Self::Orbits => 24,
+            Self::Doubling | Self::Orbits => 16,
         });
-        let job = run.plan().iter().max_by_key(|planned| planned.weight).expect("a plan has jobs").job;
+        let own = run.plan().into_iter().filter(|planned| Self::of(&run, &planned.job) == Some(self));
+        (run, own.max_by_key(|planned| planned.weight).expect("each search has jobs in its own run").job)
+    }
+
+    fn quickest(self, choices: &[Backend]) -> Backend {
+        let (run, job) = self.trial();
         quickest(choices, |backend| {
             let began = thread_time();
             let tally = dispatch::compute(&run, &job, Some(backend));
@@ -119,9 +123,8 @@ mod tests {
     #[test]
     fn each_search_is_timed_by_a_job_of_its_own() {
         for search in VectorSearch::ALL {
-            let run = search.run(12);
-            let job = run.plan().iter().max_by_key(|planned| planned.weight).unwrap().job;
-            assert_eq!(VectorSearch::of(&run, &job), Some(search));
+            let (run, job) = search.trial();
+            assert_eq!(run.method_of(job.term), Some(run.method()));
             assert_eq!(search.quickest(&[Backend::Portable]), Backend::Portable);
         }
     }
