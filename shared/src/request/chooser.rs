@@ -2,7 +2,7 @@
 
 use super::{Advice, LARGEST_MACHINE, Question, Request};
 use crate::price::{Cost, size, span};
-use crate::{Boards, Length, Method, Problem, ProblemError, Run};
+use crate::{Boards, Leaper, Length, Method, Problem, ProblemError, Run};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -17,6 +17,8 @@ const MOST_ADVISED: usize = 8;
 const MOST_APART: usize = 32;
 /// One sweep takes the boards of a range that are up to this many times as long as its first.
 const GROWTH: u32 = 8;
+/// Simpath has beaten the sweep only on boards up to this size.
+const SMALL_BOARD_CELLS: u32 = 30;
 /// About what it takes to price every method for a tour.
 const TOUR_PROBE_SECONDS: f64 = 0.06;
 /// Ten thousand years.
@@ -125,10 +127,14 @@ impl<'a> Chooser<'a> {
         runs
     }
 
-    /// Simpath takes more time and memory than the sweep, so beside that it serves only to confirm it.
+    /// Simpath takes more time and memory than the sweep, so beside that it serves only to confirm it. The exception
+    /// is the knight's open paths on a small board, where the sweep's two halves repeat much work.
     fn worth_pricing(&self, problem: Problem) -> Vec<Run> {
         let mut runs: Vec<Run> = Run::all(problem).collect();
-        let is_wanted = self.request.double_check || self.request.method == Some(Method::Simpath);
+        let task = problem.task();
+        let is_small = task.board().is_some_and(|board| board.area() <= SMALL_BOARD_CELLS);
+        let may_win = is_small && task.leaper == Leaper::KNIGHT && task.is_open() && !task.is_tour();
+        let is_wanted = may_win || self.request.double_check || self.request.method == Some(Method::Simpath);
         if !is_wanted && runs.iter().any(|run| run.method() == Method::Sweep) {
             runs.retain(|run| run.method() != Method::Simpath);
         }
