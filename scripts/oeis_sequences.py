@@ -71,8 +71,12 @@ SEQUENCES = {
     ),
     # Knight's paths of other lengths
     "A234623": Sequence(lambda n: count(f"all --board {n}x{n} {CYCLES}"), 5, 6, wanted=True),
-    "A289204": Sequence(lambda n: count(f"all --board {n}x{n} {PATHS}"), 4, 6, ONE_CELL, 2),
-    "A186441": Sequence(lambda n: count(f"{n} --board 8x8 {PATHS}", 2), 7, 11, ONE_CELL, 2),
+    "A289204": Sequence(
+        lambda n: count(f"all --board {n}x{n} {PATHS}"), 4, 6, ONE_CELL, 2, ledger="oeis/A289204", stored=7
+    ),
+    "A186441": Sequence(
+        lambda n: count(f"{n} --board 8x8 {PATHS}", 2), 7, 12, ONE_CELL, 2, ledger="oeis/A186441", stored=13
+    ),
     "A186852": Sequence(lambda n: count(f"3 --board {n + 2}x{n + 2} {PATHS}", 2), 40, 40),
     "A186853": Sequence(lambda n: count(f"4 --board {n + 2}x{n + 2} {PATHS}", 2), 33, 33),
     "A366778": Sequence(lambda n: count(f"{2 * n} --only cycles"), 6, 8, "a(6) is 350286, not 350256."),
@@ -87,7 +91,7 @@ SEQUENCES = {
     "A003192": Sequence(lambda n: t.uncrossed(n, "--open", t.MOVES), 6, 7, LONGEST, 3),
     "A157416": Sequence(lambda n: t.uncrossed(n, "", t.CELLS), 7, 8, LONGEST, 4),
     # Knight's paths with given ends, and on shapes
-    "A212715": Sequence(lambda n: corners(n, "all"), 5, 6, ONE_CELL, 2, wanted=True),
+    "A212715": Sequence(lambda n: corners(n, "all"), 5, 6, ONE_CELL, 2, ledger="oeis/A212715", stored=7),
     "A272568": Sequence(lambda n: count(f"{n + 1} --board {n}x{n} --open --from 0,0 --only paths"), 6, 7, NO_PATH, 2),
     "A169770": Sequence(lambda n: t.knuth_type(n, "x"), 4, 12, EACH_COLUMN),
     "A169771": Sequence(lambda n: t.knuth_type(n, "f"), 4, 12, EACH_COLUMN),
@@ -109,14 +113,37 @@ SEQUENCES = {
         2,
         ledger="oeis/A307670",
         stored=10,
+        confirmed=10,
     ),
     "A307916": Sequence(
-        lambda n: count(f"all --leaper 3,4 --board {n}x{n} {PATHS}"), 8, 8, NO_PATH, 2, ledger="oeis/A307916", stored=9
+        lambda n: count(f"all --leaper 3,4 --board {n}x{n} {PATHS}"),
+        8,
+        8,
+        NO_PATH,
+        2,
+        ledger="oeis/A307916",
+        stored=9,
+        confirmed=9,
     ),
-    "A301575": Sequence(lambda n: by_length("3,4", n, CYCLES, t.LONGEST_CELLS), 8, 9),
-    "A301576": Sequence(lambda n: by_length("3,4", n, CYCLES, t.LONGEST_COUNT), 7, 9, NO_PATH, 2),
-    "A307459": Sequence(lambda n: by_length("3,4", n, PATHS, t.LONGEST_MOVES), 7, 8, NO_PATH, 2),
-    "A307552": Sequence(lambda n: by_length("3,4", n, PATHS, t.LONGEST_COUNT), 7, 8, NO_PATH, 2),
+    "A301575": Sequence(
+        lambda n: by_length("3,4", n, CYCLES, t.LONGEST_CELLS), 8, 9, ledger="oeis/A301575", stored=10, confirmed=10
+    ),
+    "A301576": Sequence(
+        lambda n: by_length("3,4", n, CYCLES, t.LONGEST_COUNT),
+        7,
+        9,
+        NO_PATH,
+        2,
+        ledger="oeis/A301575",
+        stored=10,
+        confirmed=10,
+    ),
+    "A307459": Sequence(
+        lambda n: by_length("3,4", n, PATHS, t.LONGEST_MOVES), 7, 9, NO_PATH, 2, ledger="oeis/A307459", stored=10
+    ),
+    "A307552": Sequence(
+        lambda n: by_length("3,4", n, PATHS, t.LONGEST_COUNT), 7, 9, NO_PATH, 2, ledger="oeis/A307459", stored=10
+    ),
     "A357264": Sequence(lambda n: by_length("1,4", n, CYCLES, t.LONGEST_CELLS), 6, 8),
     "A038496": Sequence(lambda n: corners(n, "all --leaper 1,1"), 14, 18, ONE_CELL, 2),
     # The wazir
@@ -127,7 +154,9 @@ SEQUENCES = {
     "A120443": Sequence(lambda n: tours(n, n, f"{WAZIR} {PATHS}"), 3, 12, ONE_CELL),
     "A265914": Sequence(lambda n: tours(n, n, f"{WAZIR} --open --only paths"), 3, 12, ONE_CELL),
     "A140517": Sequence(lambda n: count(f"all {WAZIR} --board {n + 1}x{n + 1} {CYCLES}"), 8, 12, NO_PATH, 1),
-    "A288032": Sequence(lambda n: count(f"all {WAZIR} --board {n}x{n} {PATHS}"), 8, 11, NO_PATH, 2),
+    "A288032": Sequence(
+        lambda n: count(f"all {WAZIR} --board {n}x{n} {PATHS}"), 8, 13, NO_PATH, 2, ledger="oeis/A288032", stored=14
+    ),
     "A266549": Sequence(lambda n: count(f"{2 * n} {WAZIR} --only cycles"), 13, 16, "No cycle has two cells.", 2),
     "A037245": Sequence(lambda n: count(f"{n + 1} {WAZIR} --open --only paths"), 22, 27),
     "A007764": Sequence(lambda n: corners(n, f"all {WAZIR}"), 9, 13, ONE_CELL, 2),
