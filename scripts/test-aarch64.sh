@@ -5,8 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/knightloop-ci
 target=aarch64-unknown-linux-gnu
-rust=$cache/rust-$target
-[[ -x $rust/bin/cargo ]] || micromamba create --quiet --yes --prefix "$rust" --channel conda-forge rust "rust-std-$target"
+rust=$cache/rust-1.89-$target
+[[ -x $rust/bin/cargo ]] || micromamba create --quiet --yes --prefix "$rust" --channel conda-forge rust=1.89 "rust-std-$target=1.89"
 
 PATH=$rust/bin:$PATH CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc \
   cargo build --quiet --locked --package knightloop --target "$target" --target-dir "$cache/target-$target"
