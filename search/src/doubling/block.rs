@@ -6,7 +6,7 @@
 
 use super::queries::{GROUP, Queries, Query};
 use super::set::{Rank, Set, Weighted};
-use crate::vector::{Cpu, Vector, Words, lanes_mut};
+use crate::vector::{Cpu, Vector, Words, lanes_mut, scatter};
 
 /// Sets in a block: the bits of a vector.
 pub const BLOCK: usize = 512;
@@ -19,7 +19,7 @@ pub struct Block {
     /// A row for each binary digit of the weights.
     weights: Vec<Words>,
     weight: u128,
-    /// By digit modulo its length, the carries that wait to be added.
+    /// By digit modulo its length, room for the carries that wait to be added.
     carries: [Vec<Words>; CARRY + 1],
 }
 
@@ -28,13 +28,17 @@ impl Block {
         Self { rows: vec![Words::ZERO; S::Rank::COUNT], weights: Vec::new(), weight: 0, carries: Default::default() }
     }
 
-    /// The block must be clear.
+    /// The block must be clear, and no set may have more than `size` cells.
     #[inline(always)]
-    pub fn fill<S: Set, C: Cpu>(&mut self, cpu: C, items: &[Weighted<S>]) {
+    pub fn fill<S: Set, C: Cpu>(&mut self, cpu: C, items: &[Weighted<S>], size: usize) {
         let rows = &mut self.rows[..S::Rank::COUNT];
-        let lanes = lanes_mut(rows);
-        for (i, item) in items.iter().enumerate() {
-            item.set.indices().for_each(|rank| lanes[rank * 8 + i % 8] |= 1 << (i / 8));
+        let (eights, rest) = items.as_chunks::<8>();
+        let last = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(Weighted::NOTHING));
+        for (bit, eight) in (0..64).zip(eights.iter().chain([&last])) {
+            for place in 0..size.min(S::CAPACITY) {
+                let ranks: [usize; 8] = std::array::from_fn(|lane| eight[lane].set.ranks()[place].into());
+                scatter(&ranks, |lane, rank| rows[rank].0[lane] |= 1 << bit);
+            }
         }
         rows[0] = Words::ZERO;
         let mut weights = [Words::ZERO; BLOCK / 8];
@@ -71,13 +75,18 @@ impl Block {
         let rows = &self.rows[..S::Rank::COUNT];
         let most = queries.weight();
         let (mut counter, mut meeting) = (Counter([cpu.splat(0); CARRY]), 0);
+        // How many of each list of carries are in use.
+        let mut counts = [0usize; CARRY + 1];
         // No column's sum has more digits than the sum of all the queries.
         for digit in 0..(u128::BITS - most.leading_zeros()) as usize {
             let places = [digit, digit + CARRY].map(|digit| digit % (CARRY + 1));
             let [waiting, carries] = self.carries.get_disjoint_mut(places).expect("the places differ");
-            waiting.resize(waiting.len().next_multiple_of(GROUP), Words::ZERO);
+            let count = std::mem::take(&mut counts[places[0]]);
+            let waiting = &mut waiting[..count.next_multiple_of(GROUP)];
+            waiting[count..].fill(Words::ZERO);
             let (groups, carried) = (queries.groups(digit), waiting.as_chunks::<GROUP>().0);
-            carries.resize(groups.len() + carried.len(), Words::ZERO);
+            counts[places[1]] = groups.len() + carried.len();
+            carries.resize(carries.len().max(counts[places[1]] + GROUP), Words::ZERO);
             let (of_groups, of_carried) = carries.split_at_mut(groups.len());
             for (group, carry) in groups.iter().zip(of_groups) {
                 let (size, fours) = (group[0].set.size(cpu.bytes()).min(S::CAPACITY), group.as_chunks().0);
@@ -90,7 +99,6 @@ impl Block {
                 let second = counter.add_four([cpu.load(e), cpu.load(f), cpu.load(g), cpu.load(h)]);
                 *carry = counter.add_at(2, first, second).words();
             }
-            waiting.clear();
             let [finished, twos, fours] = counter.0;
             counter.0 = [twos, fours, cpu.splat(0)];
             let mut weight = cpu.splat(0);
@@ -99,7 +107,6 @@ impl Block {
             }
             meeting += u128::from(weight.sum()) << digit;
         }
-        self.carries.iter_mut().for_each(Vec::clear);
         most * self.weight - meeting
     }
 }

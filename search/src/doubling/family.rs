@@ -51,6 +51,18 @@ impl<S: Set> Family<S> {
         self.last.push(item);
     }
 
+    #[inline(always)]
+    pub fn extend(&mut self, mut items: &[Weighted<S>], spares: &mut Spares<S>) {
+        while !items.is_empty() {
+            if self.last.len() == self.last.capacity() {
+                self.make_room(spares);
+            }
+            let (fitting, rest) = items.split_at(items.len().min(CHUNK - self.last.len()));
+            self.last.extend_from_slice(fitting);
+            items = rest;
+        }
+    }
+
     #[cold]
     fn make_room(&mut self, spares: &mut Spares<S>) {
         let filled = std::mem::replace(&mut self.last, spares.0.pop().unwrap_or_else(|| Vec::with_capacity(CHUNK)));

@@ -5,12 +5,9 @@
 //! their quarters.
 
 use super::family::{Family, Spares};
-use super::quarters::{Joint, QUARTER, Side};
+use super::quarters::{Joint, Quarter, Side};
 use super::set::{Rank, Set, Weighted};
-use crate::vector::{Cpu, Task, bits};
-
-/// Sets that are united at once, in a loop that the compiler turns into vectors.
-const BATCH: usize = 32;
+use crate::vector::{Cpu, Task, bits, scatter};
 
 /// The task that builds the family of the halves that visit all of `through`, cut down to the ranks
 /// below `limit`. It gives up when it has more than `most_sets`.
@@ -23,53 +20,64 @@ pub struct Join<'a, S> {
 }
 
 /// The classes of some quarters of one side.
-struct Classes<R> {
-    /// For each batch of classes and each place in a quarter, the ranks that they keep there.
-    kept: Vec<[[R; BATCH]; QUARTER]>,
-    /// The most cells that a class keeps.
-    most_kept: usize,
-    /// Each class's bits in each word of a row.
-    spans: Vec<Span>,
+struct Classes<S> {
+    /// The ranks that each keeps.
+    sets: Vec<S>,
+    /// Where each ends in a row: a word, and its bits up to there.
+    ends: Vec<(usize, u64)>,
+    /// For each word of a row, the bits that are set before it.
+    before: Vec<u32>,
 }
 
-struct Span {
-    class: u32,
-    word: u32,
-    bits: u64,
-}
-
-impl<R: Rank> Classes<R> {
+impl<S: Set> Classes<S> {
     #[inline(always)]
     fn fill(&mut self, side: &Side, chosen: &[u64], limit: u16) {
-        self.kept.clear();
-        self.spans.clear();
-        self.most_kept = 0;
-        let (mut classes, mut end) = (0, 0);
-        for (word, mut left) in chosen.iter().copied().enumerate() {
-            while left != 0 {
-                let first = word * 64 + left.trailing_zeros() as usize;
-                if first >= end {
-                    if classes % BATCH == 0 {
-                        self.kept.push([[R::default(); BATCH]; QUARTER]);
-                    }
-                    let quarter = &side.quarters[first];
-                    for (column, &rank) in self.kept[classes / BATCH].iter_mut().zip(quarter) {
-                        column[classes % BATCH] = R::new(if rank < limit { rank } else { 0 });
-                    }
-                    self.most_kept = self.most_kept.max(quarter.iter().filter(|&&rank| rank < limit).count());
-                    (classes, end) = (classes + 1, side.end_of_class(first, limit));
-                }
-                let bits = left & u64::MAX >> (64 - (end - word * 64).min(64));
-                self.spans.push(Span { class: classes as u32 - 1, word: word as u32, bits });
-                left ^= bits;
+        self.sets.clear();
+        self.ends.clear();
+        let mut end = 0usize;
+        for (word, &chosen) in chosen.iter().enumerate() {
+            let later = |end: usize| u64::MAX.unbounded_shl(end.saturating_sub(word * 64) as u32);
+            while let Some(first) = bits(chosen & later(end)).next().map(|bit| word * 64 + bit) {
+                end = side.end_of_class(first, limit);
+                self.sets.push(cut_down(&side.quarters[first], limit));
+                self.ends.push(((end - 1) / 64, u64::MAX >> (63 - (end - 1) % 64)));
             }
         }
     }
+
+    /// Adds to the weight of each class its quarters in `row`, which holds only chosen ones.
+    #[inline(always)]
+    fn count(&mut self, row: &[u64], weights: &mut [u32]) {
+        self.before.clear();
+        let mut sum = 0;
+        self.before.extend(row.iter().map(|word| {
+            sum += word.count_ones();
+            sum - word.count_ones()
+        }));
+        let (before, mut earlier) = (&self.before[..row.len()], 0);
+        for (weight, &(word, bits)) in weights.iter_mut().zip(&self.ends) {
+            let so_far = before[word] + (row[word] & bits).count_ones();
+            *weight += so_far - std::mem::replace(&mut earlier, so_far);
+        }
+    }
+}
+
+/// The ranks of a quarter that are below `limit`.
+#[inline(always)]
+fn cut_down<S: Set>(quarter: &Quarter, limit: u16) -> S {
+    let mut set = S::EMPTY;
+    for (place, &rank) in set.ranks_mut().iter_mut().zip(quarter) {
+        *place = S::Rank::new(if rank < limit { rank } else { 0 });
+    }
+    set
 }
 
 /// For each way to share out `through` between the sides, the rows of the quarters that hold just their share.
 #[inline(always)]
 fn shares(joint: &Joint, through: &[u16]) -> Vec<[Vec<u64>; 2]> {
+    if !through.iter().all(|&rank| joint.iter().any(|side| side.row(rank).is_some())) {
+        return Vec::new();
+    }
     let mut shares = vec![joint.each_ref().map(Side::all)];
     for &rank in through {
         let rows = joint.each_ref().map(|side| side.row(rank));
@@ -100,18 +108,20 @@ impl<S: Set> Task for Join<'_, S> {
     type Output = Option<Family<S>>;
 
     #[inline(always)]
-    fn run<C: Cpu>(self, _: C) -> Option<Family<S>> {
+    fn run<C: Cpu>(self, cpu: C) -> Option<Family<S>> {
         let Self { joints, through, limit, most_sets, spares } = self;
         let mut family = Family::default();
-        let mut classes = Classes { kept: Vec::new(), most_kept: 0, spans: Vec::new() };
-        let (mut met, mut weights) = (Vec::new(), Vec::new());
+        let mut classes = Classes::<S> { sets: Vec::new(), ends: Vec::new(), before: Vec::new() };
+        let (mut index, mut partners, mut weights, mut united) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for joint in joints {
             crate::stop::unwind_if_stopped();
             for chosen in shares(joint, through) {
                 // The side with fewer quarters is taken one by one, and the other in rows.
                 let few = usize::from(count_ones(&chosen[1]) < count_ones(&chosen[0]));
                 let (side, other) = (&joint[few], &joint[1 - few]);
+                other.index(&mut index);
                 classes.fill(other, &chosen[1 - few], limit);
+                united.resize(classes.sets.len().max(united.len()), Weighted::NOTHING);
                 let places =
                     chosen[few].iter().enumerate().flat_map(|(i, &word)| bits(word).map(move |bit| i * 64 + bit));
                 let mut places = places.peekable();
@@ -119,22 +129,24 @@ impl<S: Set> Task for Join<'_, S> {
                     // A weight must fit 32 bits, so a huge class is taken in parts.
                     let end = side.end_of_class(first, limit).min(first + u32::MAX as usize / other.quarters.len());
                     weights.clear();
-                    weights.resize(classes.kept.len() * BATCH, 0);
+                    weights.resize(classes.sets.len(), 0);
                     while let Some(place) = places.next_if(|&place| place < end) {
-                        other.meeting(&side.quarters[place], &mut met);
-                        for span in &classes.spans {
-                            weights[span.class as usize] += (span.bits & !met[span.word as usize]).count_ones();
-                        }
+                        partners.clone_from(&chosen[1 - few]);
+                        other.strike_out(&side.quarters[place], &index, &mut partners);
+                        classes.count(&partners, &mut weights);
                     }
-                    let quarter = &side.quarters[first];
-                    let own = &quarter[..quarter.partition_point(|&rank| rank < limit)];
-                    for (kept, weights) in classes.kept.iter().zip(weights.as_chunks::<BATCH>().0) {
-                        let present = (0..BATCH).fold(0, |present, i| present | u32::from(weights[i] != 0) << i);
-                        let united = unite::<S>(own, &kept[..classes.most_kept]);
-                        for i in bits(present.into()) {
-                            family.push(Weighted { set: united[i], weight: weights[i] }, spares);
-                        }
-                    }
+                    let own: S = cut_down(&side.quarters[first], limit);
+                    let (own, mut listed) = (&own.ranks()[..own.size(cpu.bytes())], 0);
+                    let (sets, list) = (&classes.sets[..weights.len()], &mut united[..]);
+                    scatter(
+                        &weights,
+                        #[inline(always)]
+                        |class, weight| {
+                            list[listed] = Weighted { set: sets[class].with(own, cpu.bytes()), weight };
+                            listed += usize::from(weight != 0);
+                        },
+                    );
+                    family.extend(&united[..listed], spares);
                     if family.len() > most_sets {
                         family.into_chunks().for_each(|chunk| spares.keep(chunk));
                         return None;
@@ -146,28 +158,6 @@ impl<S: Set> Task for Join<'_, S> {
     }
 }
 
-/// The union of the rising ranks `own` with each of a batch of sets, by insertion.
-#[inline(always)]
-fn unite<S: Set>(own: &[u16], others: &[[S::Rank; BATCH]]) -> [S; BATCH] {
-    let mut places = [[S::Rank::default(); BATCH]; 2 * QUARTER];
-    let places = &mut places[..S::CAPACITY];
-    for (place, &rank) in places.iter_mut().zip(own.iter().rev()) {
-        *place = [S::Rank::new(rank); BATCH];
-    }
-    for mut carried in others.iter().copied() {
-        for place in places.iter_mut() {
-            for i in 0..BATCH {
-                (place[i], carried[i]) = (place[i].max(carried[i]), place[i].min(carried[i]));
-            }
-        }
-    }
-    let mut united = [S::EMPTY; BATCH];
-    for (i, set) in united.iter_mut().enumerate() {
-        set.ranks_mut().iter_mut().zip(&*places).for_each(|(rank, place)| *rank = place[i]);
-    }
-    united
-}
-
 /// The task that counts the halves.
 pub struct Census<'a>(pub &'a [Joint]);
 
@@ -176,12 +166,15 @@ impl Task for Census<'_> {
 
     #[inline(always)]
     fn run<C: Cpu>(self, _: C) -> u128 {
-        let (mut halves, mut met) = (0, Vec::new());
+        let (mut halves, mut index, mut partners) = (0, Vec::new(), Vec::new());
         for [first, second] in self.0 {
             crate::stop::unwind_if_stopped();
+            let all = second.all();
+            second.index(&mut index);
             for quarter in &first.quarters {
-                second.meeting(quarter, &mut met);
-                halves += (second.quarters.len() - count_ones(&met)) as u128;
+                partners.clone_from(&all);
+                second.strike_out(quarter, &index, &mut partners);
+                halves += count_ones(&partners) as u128;
             }
         }
         halves

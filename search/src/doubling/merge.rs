@@ -2,7 +2,7 @@
 
 use super::family::{CHUNK, Family, Spares};
 use super::set::{Set, Weighted};
-use crate::vector::prefetch;
+use crate::vector::{prefetch, scatter};
 
 /// With more, fewer equal sets are missed, and the table leaves the cache sooner.
 const SLOTS_PER_SET: usize = 2;
@@ -33,7 +33,7 @@ impl<S: Set> Merger<S> {
         }
         let (places, shift) = (&mut self.places[..slots], 64 - TAG_BITS - slots.ilog2());
         let (list, mut listed) = (&mut self.list[..sets], 0);
-        let (mut slots, mut candidates) = ([0; CHUNK], [(0, 0); CHUNK]);
+        let (mut slots, mut earlier, mut candidates) = ([0; CHUNK], [0; CHUNK], [(0, 0); CHUNK]);
         let mut chunks = families.into_iter().flat_map(Family::into_chunks).peekable();
         while let Some(chunk) = chunks.next() {
             // Short loops wait for many reads of memory at once, where a long one would wait for each in turn.
@@ -43,19 +43,25 @@ impl<S: Set> Merger<S> {
                 prefetch(next.wrapping_add(i));
                 prefetch(places.as_ptr().wrapping_add((*slot >> TAG_BITS) as usize));
             }
+            scatter(&slots[..chunk.len()], |i, slot| {
+                let tag = slot as u32 & ((1 << TAG_BITS) - 1);
+                let entry = ((listed + i) as u32) << TAG_BITS | tag;
+                let old = std::mem::replace(&mut places[(slot >> TAG_BITS) as usize], entry);
+                // Another tag makes this place too large.
+                earlier[i] = (old ^ tag).rotate_right(TAG_BITS);
+            });
             let mut found = 0;
-            for (place, &slot) in (listed as u32..).zip(&slots[..chunk.len()]) {
-                let entry = |place: u32| place << TAG_BITS | slot as u32 & ((1 << TAG_BITS) - 1);
-                let old = std::mem::replace(&mut places[(slot >> TAG_BITS) as usize], entry(place));
-                candidates[found % CHUNK] = (old >> TAG_BITS, place);
-                found += usize::from((old == entry(old >> TAG_BITS)) & (old >> TAG_BITS < place));
-            }
-            for &(earlier, place) in &candidates[..found] {
+            scatter(&earlier[..chunk.len()], |i, earlier| {
+                let place = (listed + i) as u32;
+                candidates[found % CHUNK] = (earlier, place);
+                found += usize::from(earlier < place);
+            });
+            scatter(&candidates[..found], |_, (earlier, place)| {
                 let (old, new) = (list[earlier as usize], list[place as usize]);
                 if let Some(sum) = old.weight.checked_add(new.weight).filter(|_| old.set == new.set) {
                     (list[earlier as usize].weight, list[place as usize].weight) = (0, sum);
                 }
-            }
+            });
             listed += chunk.len();
             spares.keep(chunk);
         }

@@ -60,8 +60,11 @@ impl Walks {
         let mut walks = Self { radius, ending: Vec::new() };
         walks.ending.push(walks.cells().map(|cell| u128::from(cell == Cell::ORIGIN)).collect());
         for moves in 0..most_moves {
-            let longer = walks.cells().map(|cell| steps.iter().map(|&step| walks.to(cell - step, moves)).sum());
-            walks.ending.push(longer.collect());
+            let mut longer = vec![0; walks.ending[moves].len()];
+            for (cell, &ways) in walks.cells().zip(&walks.ending[moves]).filter(|(_, ways)| **ways > 0) {
+                steps.iter().filter_map(|&step| walks.place(cell + step)).for_each(|place| longer[place] += ways);
+            }
+            walks.ending.push(longer);
         }
         walks
     }

@@ -8,11 +8,11 @@
 //!
 //! Both families on the right are smaller, as sets that have become equal merge.
 
-use super::family::{Family, Spares};
+use super::family::{CHUNK, Family, Spares};
 use super::leaf::Leaf;
 use super::merge::Merger;
 use super::set::{Rank, Set, Weighted};
-use crate::vector::{Backend, Cpu, Task};
+use crate::vector::{Backend, Cpu, Task, scatter};
 use std::cmp::Reverse;
 
 /// Sets that judge how frequent each cell is. More give a better order, slowly.
@@ -88,7 +88,7 @@ fn ranks_by_frequency<S: Set>(limit: usize, sets: usize, set: impl Fn(usize) -> 
     }
     let mut old = Vec::from_iter(1..limit);
     old.sort_by_key(|&rank| Reverse(visits[rank]));
-    let mut new = vec![S::Rank::default(); S::Rank::COUNT];
+    let mut new = vec![S::Rank::default(); limit.next_multiple_of(16)];
     old.into_iter().zip(1..).for_each(|(old, rank)| new[old] = S::Rank::new(rank));
     new
 }
@@ -123,7 +123,8 @@ impl<S: Set> Task for Deal<'_, S> {
     #[inline(always)]
     fn run<C: Cpu>(self, cpu: C) {
         let Self { items, change, piles, spares } = self;
-        for items in items.chunks_mut(super::family::CHUNK) {
+        let mut lasts = [0; CHUNK];
+        for items in items.chunks_mut(CHUNK) {
             match change {
                 Change::Forget(rank) => {
                     for item in &mut *items {
@@ -131,15 +132,19 @@ impl<S: Set> Task for Deal<'_, S> {
                     }
                 }
                 Change::Renumber(new) => {
-                    let new = &new[..S::Rank::COUNT];
                     for item in &mut *items {
-                        item.set.ranks_mut().iter_mut().for_each(|rank| *rank = new[(*rank).into()]);
+                        item.set = item.set.renumbered(new.as_chunks().0, cpu.bytes());
                     }
                 }
             }
-            for item in &*items {
-                piles[item.set.last(cpu.bytes())].push(*item, spares);
+            for (last, item) in lasts.iter_mut().zip(&*items) {
+                *last = item.set.last(cpu.bytes()) as u16;
             }
+            scatter(
+                &lasts[..items.len()],
+                #[inline(always)]
+                |i, last| piles[usize::from(last)].push(items[i], spares),
+            );
         }
     }
 }

@@ -63,13 +63,22 @@ impl Side {
         self.ranks.binary_search(&rank).ok().map(|row| &self.rows[row * self.words()..][..self.words()])
     }
 
-    /// Sets `met` to the row of the quarters that share a cell with `other`.
+    /// Lets `index` find its rows by their ranks. What other sides left there does no harm.
     #[inline(always)]
-    pub fn meeting(&self, other: &Quarter, met: &mut Vec<u64>) {
-        met.clear();
-        met.resize(self.words(), 0);
-        for row in held(other).filter_map(|rank| self.row(rank)) {
-            met.iter_mut().zip(row).for_each(|(met, word)| *met |= word);
+    pub fn index(&self, index: &mut Vec<u16>) {
+        index.resize(index.len().max(self.ranks.last().map_or(0, |&last| usize::from(last) + 1)), 0);
+        self.ranks.iter().zip(0..).for_each(|(&rank, row)| index[usize::from(rank)] = row);
+    }
+
+    /// Takes the quarters that share a cell with `other` out of the row `partners`. It needs its [`Side::index`].
+    #[inline(always)]
+    pub fn strike_out(&self, other: &Quarter, index: &[u16], partners: &mut [u64]) {
+        for rank in held(other) {
+            let row = index.get(usize::from(rank)).map(|&row| usize::from(row));
+            if let Some(row) = row.filter(|&row| self.ranks.get(row) == Some(&rank)) {
+                let row = &self.rows[row * self.words()..][..self.words()];
+                partners.iter_mut().zip(row).for_each(|(partners, word)| *partners &= !word);
+            }
         }
     }
 
@@ -136,13 +145,24 @@ impl<'a> Grower<'a> {
                 sides.entry(at).or_default()[0].push(sorted(ranks));
             },
         );
+        if let Some(end) = end {
+            // These are grown backwards, and leave out the joint that they reach.
+            self.grow(end, onward, Some((Cell::ORIGIN, moves - onward)), &mut Vec::new(), &mut |at, ranks| {
+                sides.entry(at).or_default()[1].push(sorted(&ranks[..onward - 1]));
+            });
+        }
         let mut row_of_rank = vec![0; self.ranks.len() + usize::from(FIRST_RANK)];
         let complete = |(at, mut sides): (Cell, [Vec<Quarter>; 2])| {
             crate::stop::unwind_if_stopped();
-            // The end is left out of the lists, so the last move to it is not grown.
-            let (inner, goal) = (onward - usize::from(end.is_some()), end.map(|end| (end, 1)));
-            self.grow(at, inner, goal, &mut vec![self.rank(at)], &mut |_, ranks| sides[1].push(sorted(&ranks[1..])));
-            (!sides[1].is_empty()).then(|| sides.map(|quarters| Side::new(quarters, &mut row_of_rank)))
+            if end.is_none() {
+                self.grow(at, onward, None, &mut vec![self.rank(at)], &mut |_, ranks| {
+                    sides[1].push(sorted(&ranks[1..]))
+                });
+            }
+            sides
+                .iter()
+                .all(|quarters| !quarters.is_empty())
+                .then(|| sides.map(|quarters| Side::new(quarters, &mut row_of_rank)))
         };
         sides.into_iter().filter_map(complete).collect()
     }

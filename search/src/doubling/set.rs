@@ -42,6 +42,10 @@ pub trait Set: Copy + Eq {
     fn last(&self, bytes: impl Bytes) -> usize;
     /// The set must hold `rank`.
     fn without(&self, rank: Self::Rank, bytes: impl Bytes) -> Self;
+    /// With `more` ranks. Its own must be rising, and the result is too.
+    fn with(&self, more: &[Self::Rank], bytes: impl Bytes) -> Self;
+    /// With each rank replaced by its entry in `new`, which takes 0 to 0.
+    fn renumbered(&self, new: &[[Self::Rank; 16]], bytes: impl Bytes) -> Self;
     /// A bit for each of `ranks` that it holds. Any zeros come last.
     fn holds(&self, ranks: &[Self::Rank; 16], bytes: impl Bytes) -> u16;
     /// Its high bits are the best mixed.
@@ -119,6 +123,16 @@ impl Set for Narrow {
     }
 
     #[inline(always)]
+    fn with(&self, more: &[u8], bytes: impl Bytes) -> Self {
+        Self(*bytes.insert(self.number(), more).to_le_bytes().first_chunk().expect("16 bytes hold 12"))
+    }
+
+    #[inline(always)]
+    fn renumbered(&self, new: &[[u8; 16]], bytes: impl Bytes) -> Self {
+        Self(*bytes.translate(self.number(), new).to_le_bytes().first_chunk().expect("16 bytes hold 12"))
+    }
+
+    #[inline(always)]
     fn holds(&self, ranks: &[u8; 16], bytes: impl Bytes) -> u16 {
         bytes.holds(self.number(), u128::from_le_bytes(*ranks))
     }
@@ -167,6 +181,23 @@ impl Set for Wide {
         let mut later = [0; WIDE];
         later[..WIDE - 1].copy_from_slice(&self.0[1..]);
         Self(std::array::from_fn(|i| if (i as u16) < place { self.0[i] } else { later[i] }))
+    }
+
+    #[inline(always)]
+    fn with(&self, more: &[u16], _: impl Bytes) -> Self {
+        // Less 1, the zeros are the greatest ranks, and so stay last.
+        let mut ranks = self.0.map(|rank| rank.wrapping_sub(1));
+        for rank in more {
+            let mut earlier = [0; WIDE];
+            earlier[1..].copy_from_slice(&ranks[..WIDE - 1]);
+            ranks = std::array::from_fn(|i| ranks[i].min(earlier[i].max(rank.wrapping_sub(1))));
+        }
+        Self(ranks.map(|rank| rank.wrapping_add(1)))
+    }
+
+    #[inline(always)]
+    fn renumbered(&self, new: &[[u16; 16]], _: impl Bytes) -> Self {
+        Self(self.0.map(|rank| new.as_flattened()[usize::from(rank)]))
     }
 
     #[inline(always)]

@@ -6,6 +6,10 @@ pub trait Bytes: Copy {
     fn find(self, list: u128, byte: u8) -> usize;
     /// The list without the byte at `place`.
     fn remove(self, list: u128, place: usize) -> u128;
+    /// The rising `list` with `more` bytes, each at its place in the order.
+    fn insert(self, list: u128, more: &[u8]) -> u128;
+    /// Replaces each byte by its entry in `table`, which must take 0 to 0.
+    fn translate(self, list: u128, table: &[[u8; 16]]) -> u128;
     /// The greatest byte, or 0.
     fn greatest(self, list: u128) -> u8;
     /// A bit for each byte of `wanted` that the list holds. `wanted` may have 16 bytes.
@@ -29,6 +33,22 @@ impl Bytes for Plain {
     fn remove(self, list: u128, place: usize) -> u128 {
         let before = (1 << (8 * place)) - 1;
         (list & before) | ((list >> 8) & !before)
+    }
+
+    #[inline(always)]
+    fn insert(self, list: u128, more: &[u8]) -> u128 {
+        // Less 1, the zeros are the greatest bytes, and so stay last.
+        let mut list = list.to_le_bytes().map(|byte| byte.wrapping_sub(1));
+        for byte in more {
+            let earlier: [u8; 16] = std::array::from_fn(|i| if i == 0 { 0 } else { list[i - 1] });
+            list = std::array::from_fn(|i| list[i].min(earlier[i].max(byte.wrapping_sub(1))));
+        }
+        u128::from_le_bytes(list.map(|byte| byte.wrapping_add(1)))
+    }
+
+    #[inline(always)]
+    fn translate(self, list: u128, table: &[[u8; 16]]) -> u128 {
+        u128::from_le_bytes(list.to_le_bytes().map(|byte| table.as_flattened()[usize::from(byte)]))
     }
 
     #[inline(always)]
@@ -99,6 +119,36 @@ mod sse {
         }
 
         #[inline(always)]
+        fn insert(self, list: u128, more: &[u8]) -> u128 {
+            // SAFETY: `self` proves that the CPU has these instructions, and any 16 bytes are valid for both types.
+            unsafe {
+                // Less 1, the zeros are the greatest bytes, and so stay last.
+                let one = _mm_set1_epi8(1);
+                let mut list = _mm_sub_epi8(register(list), one);
+                for &byte in more {
+                    let byte = _mm_sub_epi8(_mm_set1_epi8(byte as i8), one);
+                    list = _mm_min_epu8(list, _mm_max_epu8(_mm_slli_si128::<1>(list), byte));
+                }
+                transmute(_mm_add_epi8(list, one))
+            }
+        }
+
+        #[inline(always)]
+        fn translate(self, list: u128, table: &[[u8; 16]]) -> u128 {
+            // SAFETY: `self` proves that the CPU has these instructions, and any 16 bytes are valid for these types.
+            unsafe {
+                let (mut list, mut image) = (register(list), _mm_setzero_si128());
+                for &sixteen in table {
+                    // A byte that is not among these gets its top bit, and so picks 0.
+                    let picks = _mm_adds_epu8(list, _mm_set1_epi8(0x70));
+                    image = _mm_or_si128(image, _mm_shuffle_epi8(transmute::<[u8; 16], __m128i>(sixteen), picks));
+                    list = _mm_sub_epi8(list, _mm_set1_epi8(16));
+                }
+                transmute(image)
+            }
+        }
+
+        #[inline(always)]
         fn greatest(self, list: u128) -> u8 {
             // SAFETY: `self` proves that the CPU has these instructions.
             unsafe {
@@ -137,6 +187,14 @@ mod tests {
             assert_eq!(bytes.greatest(number(list)), list.iter().copied().max().unwrap_or(0));
             let held: u16 = wanted.iter().enumerate().map(|(i, byte)| u16::from(list.contains(byte)) << i).sum();
             assert_eq!(bytes.holds(number(list), number(wanted)), held);
+            let (mut rising, (part, more)) = (list.to_vec(), list.split_at(list.len() / 3));
+            let mut part = part.to_vec();
+            rising.sort_unstable();
+            part.sort_unstable();
+            assert_eq!(bytes.insert(number(&part), more), number(&rising));
+            let table = Vec::from_iter((0..=u8::MAX).map(u8::reverse_bits));
+            let images = Vec::from_iter(list.iter().map(|byte| byte.reverse_bits()));
+            assert_eq!(bytes.translate(number(list), table.as_chunks().0), number(&images));
             for (place, &byte) in list.iter().enumerate() {
                 assert_eq!(bytes.find(number(list), byte), place);
                 assert_eq!(bytes.remove(number(list), place), number(&[&list[..place], &list[place + 1..]].concat()));

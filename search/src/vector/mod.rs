@@ -9,8 +9,10 @@ mod avx2;
 mod avx512;
 mod bytes;
 mod portable;
+mod scatter;
 
 pub use bytes::Bytes;
+pub use scatter::scatter;
 
 /// A vector in memory.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
