@@ -6,8 +6,8 @@
 use super::frontier::{BOTTOM, LEFT, REQUIRED, RIGHT};
 use super::strip::Strip;
 
-/// More moves than any path has, and few enough that a byte's top bit stays clear.
-const NO_WAY: u8 = 100;
+/// More moves than any path has, and few enough that a byte's top bit stays clear in a sum of three.
+const NO_WAY: u8 = 40;
 /// The lowest bit of each byte.
 const ONES: u64 = u64::MAX / 0xff;
 
@@ -34,29 +34,55 @@ impl Costs {
         Self(self.0 ^ ((self.0 ^ other.0) & (is_more - (is_more >> 7))))
     }
 
+    /// The costs of a path that need not touch `side`.
+    fn sparing(self, side: u8) -> Self {
+        let without =
+            self.0 & u64::from_le_bytes(std::array::from_fn(|sides| if sides as u8 & side == 0 { u8::MAX } else { 0 }));
+        Self(without | without << (8 * side))
+    }
+
     /// The costs of two paths that share out the sides.
     fn then(self, other: Self) -> Self {
-        let shares =
-            |sides: u8| (0..=REQUIRED).map(move |part| self.touching(sides & part) + other.touching(sides & !part));
-        Self::from_fn(|sides| shares(sides).fold(NO_WAY, u8::min))
+        (0..=REQUIRED).fold(Self::NONE, |least, part| {
+            let rest = [LEFT, RIGHT, BOTTOM].into_iter().filter(|side| part & side != 0).fold(other, Self::sparing);
+            least.or(Self(rest.0 + u64::from(self.touching(part)) * ONES))
+        })
+    }
+
+    /// The first cost, and for each other set of sides how much more it costs. None costs less.
+    fn detours(self) -> Self {
+        Self(self.0 - u64::from(self.touching(0)) * (ONES - 1))
     }
 }
 
 /// The costs between the cells of the window, by their offsets, of paths whose inner cells come after the current one.
-pub struct Distances {
+struct Paths {
     /// The window, and one more place for the end of a tail, which may be anywhere.
     places: usize,
     costs: Vec<Costs>,
+}
+
+/// The bounds for one arc or tail at one cell, by the offsets of its ends.
+pub struct Distances {
+    places: usize,
+    /// The [`Costs::detours`] of the paths that keep to later cells, and of those that pass through this one.
+    bounds: Vec<[Costs; 2]>,
 }
 
 impl Distances {
     /// The tables for each of the strip's first `cells` cells, for paths that keep to those cells.
     pub fn all(strip: &Strip, cells: usize) -> Vec<Self> {
         let places = strip.window() + 1;
-        let beyond = Self { places, costs: vec![Costs::NONE; places * places] };
-        let mut tables: Vec<Self> = Vec::new();
+        let mut paths = Paths { places, costs: vec![Costs::NONE; places * places] };
+        let mut through = Paths { places, costs: vec![Costs::NONE; places * places] };
+        let mut tables = Vec::new();
         for index in (0..cells).rev() {
-            tables.push(tables.last().unwrap_or(&beyond).one_cell_earlier(strip, index));
+            paths = paths.one_cell_earlier(&through, strip, index);
+            for a in 0..places as u8 {
+                (a..places as u8).for_each(|b| through.set(a, b, paths.between(0, a).then(paths.between(0, b))));
+            }
+            let bounds = paths.costs.iter().zip(&through.costs).map(|(a, b)| [a.detours(), b.detours()]);
+            tables.push(Self { places, bounds: bounds.collect() });
         }
         tables.reverse();
         tables
@@ -69,7 +95,18 @@ impl Distances {
     }
 
     #[inline]
-    pub fn between(&self, a: u8, b: u8) -> Costs {
+    pub fn between(&self, a: u8, b: u8) -> Bound {
+        Bound::of(self.bounds[usize::from(a) * self.places + usize::from(b)][0])
+    }
+
+    #[inline]
+    pub fn through(&self, a: u8, b: u8) -> Bound {
+        Bound::of(self.bounds[usize::from(a) * self.places + usize::from(b)][1])
+    }
+}
+
+impl Paths {
+    fn between(&self, a: u8, b: u8) -> Costs {
         self.costs[usize::from(a) * self.places + usize::from(b)]
     }
 
@@ -78,17 +115,16 @@ impl Distances {
         self.costs[usize::from(b) * self.places + usize::from(a)] = costs;
     }
 
-    /// The table for the cell at `index`, from that of the cell after it.
-    fn one_cell_earlier(&self, strip: &Strip, index: usize) -> Self {
-        let anywhere = self.anywhere();
+    /// The table for the cell at `index`, from that of the cell after it and the costs `through` that cell.
+    fn one_cell_earlier(&self, through: &Self, strip: &Strip, index: usize) -> Self {
+        let anywhere = self.places as u8 - 1;
         let mut table = Self { places: self.places, costs: vec![Costs::NONE; self.costs.len()] };
         // A path either avoids this table's cell, or is two paths that start there.
         for a in 1..anywhere {
             for b in a..=anywhere {
                 let (from, to) = (a - 1, if b == anywhere { b } else { b - 1 });
-                let through = self.between(0, from).then(self.between(0, to));
                 let avoiding = self.between(from, to);
-                table.set(a, b, if a == b { avoiding } else { avoiding.or(through) });
+                table.set(a, b, if a == b { avoiding } else { avoiding.or(through.between(from, to)) });
             }
         }
         let own = strip.sides(index);
@@ -111,7 +147,7 @@ impl Distances {
 pub struct Bound {
     /// The moves that they take with no side to touch.
     pub direct: u32,
-    /// The fewest further moves with which one of them touches each set of sides.
+    /// The fewest further moves with which one of them touches each set of sides that is not empty.
     detours: Costs,
 }
 
@@ -119,10 +155,8 @@ impl Bound {
     pub const EMPTY: Self = Self { direct: 0, detours: Costs(Costs::NONE.0 << 8) };
 
     #[inline]
-    pub fn of(costs: Costs) -> Self {
-        // No cost is below the first, so the bytes can be subtracted all at once.
-        let direct = costs.touching(0);
-        Self { direct: direct.into(), detours: Costs(costs.0 - u64::from(direct) * ONES) }
+    fn of(detours: Costs) -> Self {
+        Self { direct: detours.touching(0).into(), detours }
     }
 
     #[inline]
@@ -133,10 +167,16 @@ impl Bound {
     /// The least total, over every way to share out the `untouched` sides.
     #[inline]
     pub fn moves(&self, untouched: u8) -> u32 {
-        let detour = |sides: u8| u32::from(self.detours.touching(sides & untouched));
-        let (left, right, bottom) = (detour(LEFT), detour(RIGHT), detour(BOTTOM));
-        let in_two =
-            (left + detour(RIGHT | BOTTOM)).min(right + detour(LEFT | BOTTOM)).min(bottom + detour(LEFT | RIGHT));
-        self.direct + detour(REQUIRED).min(in_two).min(left + right + bottom)
+        /// For each set of sides, the bytes of its single sides.
+        const SINGLES: [u64; 8] = {
+            let (left, right, bottom) = (0xff << (8 * LEFT), 0xff << (8 * RIGHT), 0xff << (8 * BOTTOM));
+            [0, left, right, left | right, bottom, left | bottom, right | bottom, left | right | bottom]
+        };
+        let (Costs(detours), sides) = (self.detours, untouched & REQUIRED);
+        let (together, apart) =
+            (self.detours.touching(sides), (detours & SINGLES[usize::from(sides)]).wrapping_mul(ONES) >> 56);
+        // One side and the other two. With fewer than three to touch, these are never the least.
+        let [_, left, right, bottom, ..] = (detours + detours.swap_bytes()).to_le_bytes().map(u32::from);
+        self.direct + u32::from(together).min(apart as u32).min(left).min(right).min(bottom)
     }
 }

@@ -119,7 +119,7 @@ impl Ends {
     /// The same ends, counted from the next cell. None of them may be on the current one.
     #[inline]
     pub fn advanced(self) -> Self {
-        Self::of(self.bits() - ((self.bits() >> 6 | self.bits() >> 7) & Self::ONES))
+        Self(self.0.map(|word| word - ((word >> 6 | word >> 7) & Self::ONES as u64)))
     }
 
     fn mirrored(self, cells: &[u8]) -> Self {
@@ -139,16 +139,15 @@ pub struct Pattern {
     pub untouched: u8,
 }
 
-#[inline]
-fn mix(hash: u64, word: &u64) -> u64 {
-    let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
-}
+/// An odd number with no pattern in its bits.
+const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 impl Pattern {
     #[inline]
     pub fn hash(&self) -> u64 {
-        self.ends.0.iter().rev().fold(u64::from(self.untouched) << 56, mix)
+        let folded = self.ends.0[0] ^ self.ends.0[1].rotate_left(29) ^ u64::from(self.untouched) << 60;
+        let product = u128::from(folded) * u128::from(MIXER);
+        product as u64 ^ (product >> 64) as u64
     }
 }
 
@@ -203,11 +202,13 @@ impl<const WORDS: usize> State<WORDS> {
             self.word.checked_add(other.word & !MOVES).expect("the limits on the length keep a count within 59 bits");
     }
 
+    /// Its high bits are the best mixed.
     #[inline]
     pub fn hash(&self) -> u64 {
-        let folded =
-            self.blocked.0.iter().fold(self.word << (64 - MOVE_BITS), |folded, word| folded.rotate_left(23) ^ word);
-        mix(0, &folded)
+        let words = self.blocked.0.iter().rev();
+        words
+            .fold(self.word & MOVES, |folded, &word| folded.rotate_left(MOVE_BITS).wrapping_add(word))
+            .wrapping_mul(MIXER)
     }
 
     /// A pattern and a number of states, in the room of one state.

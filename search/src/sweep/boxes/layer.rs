@@ -14,6 +14,8 @@ const CHUNK_SIZE: usize = 1024;
 const RECORD_SIZE: usize = 32;
 /// The slots of the table that finds the equal states of one pattern.
 const STATE_SLOTS: usize = 4096;
+/// The lines of the cache that are fetched from the next bin for each pattern of this one, which is about their share.
+const LINES_AHEAD: usize = 4;
 const NONE: u32 = u32::MAX;
 
 /// Records, each of which is a head and then its states.
@@ -23,6 +25,11 @@ struct Chunk<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Chunk<WORDS> {
+    /// Its entries, in pieces of `LINES_AHEAD` lines.
+    fn pieces(&self) -> impl Iterator<Item = &[State<WORDS>]> {
+        self.entries[..self.len].chunks(64 * LINES_AHEAD / size_of::<State<WORDS>>())
+    }
+
     fn records(&self) -> impl Iterator<Item = (Pattern, &[State<WORDS>])> {
         let mut rest = &self.entries[..self.len];
         std::iter::from_fn(move || {
@@ -87,12 +94,12 @@ impl<const WORDS: usize> Layer<WORDS> {
                 full.push(std::mem::replace(filling, pool.take()?));
             }
             let record = &mut filling.entries[filling.len..];
-            // There are too many bins for the processor to foresee where each is written next.
-            prefetch(record.as_ptr().wrapping_byte_add(256));
             let mut kept = 0;
             for state in states {
                 let (changed, is_kept) = change(state);
                 record[1 + kept] = changed;
+                // There are too many bins for the processor to foresee where each is written next.
+                prefetch(record.as_ptr().wrapping_add(kept).wrapping_byte_add(384));
                 kept += usize::from(is_kept);
             }
             record[0] = State::head(pattern, kept);
@@ -110,15 +117,23 @@ impl<const WORDS: usize> Layer<WORDS> {
     ) -> Option<()> {
         let mut slots = Vec::new();
         let mut merger = Merger { states: Vec::new(), places: vec![0; STATE_SLOTS] };
-        for Bin { filling, mut full } in self.bins {
+        let chunks = |Bin { filling, full }| Vec::from_iter(full.into_iter().chain([filling]));
+        let mut bins = self.bins.into_iter().map(chunks).peekable();
+        while let Some(chunks) = bins.next() {
             crate::stop::unwind_if_stopped();
-            full.push(filling);
-            let records = chained(&full, &mut slots);
+            let mut ahead = bins.peek().into_iter().flatten().flat_map(Chunk::pieces);
+            let records = chained(&chunks, &mut slots);
             for last in records.iter().filter(|record| record.is_last) {
+                if let Some(piece) = ahead.next() {
+                    (0..LINES_AHEAD).for_each(|line| prefetch(piece.as_ptr().wrapping_byte_add(64 * line)));
+                }
                 let alike = std::iter::successors(Some(last), |record| records.get(record.earlier as usize));
-                take(last.pattern, merger.merge(alike.map(|record| record.states)), pool)?;
+                // A single record seldom has equal states, and they are merged at a later cell.
+                let states =
+                    if last.earlier == NONE { last.states } else { merger.merge(alike.map(|record| record.states)) };
+                take(last.pattern, states, pool)?;
             }
-            pool.spare.extend(full.into_iter().map(|chunk| chunk.entries));
+            pool.spare.extend(chunks.into_iter().map(|chunk| chunk.entries));
         }
         Some(())
     }
@@ -137,12 +152,21 @@ struct Record<'a, const WORDS: usize> {
 #[inline(always)]
 fn chained<'a, const WORDS: usize>(chunks: &'a [Chunk<WORDS>], slots: &mut Vec<u32>) -> Vec<Record<'a, WORDS>> {
     let entries: usize = chunks.iter().map(|chunk| chunk.len).sum();
-    // A record has at least two entries, so at most half of the slots are taken.
-    let mask = entries.next_power_of_two() - 1;
+    let mut records: Vec<Record<WORDS>> = Vec::with_capacity(entries / 2);
+    for chunk in chunks {
+        records.extend(chunk.records().map(|(pattern, states)| Record {
+            pattern,
+            states,
+            earlier: NONE,
+            is_last: true,
+        }));
+    }
+    let mask = (4 * records.len()).next_power_of_two() - 1;
     slots.clear();
     slots.resize(mask + 1, NONE);
-    let mut records: Vec<Record<WORDS>> = Vec::with_capacity(entries / 2);
-    for (pattern, states) in chunks.iter().flat_map(Chunk::records) {
+    let slots = &mut slots[..=mask];
+    for number in 0..records.len() {
+        let pattern = records[number].pattern;
         let mut slot = pattern.hash() as usize & mask;
         while let Some(other) = records.get_mut(slots[slot] as usize) {
             if other.pattern == pattern {
@@ -151,8 +175,7 @@ fn chained<'a, const WORDS: usize>(chunks: &'a [Chunk<WORDS>], slots: &mut Vec<u
             }
             slot = (slot + 1) & mask;
         }
-        let earlier = std::mem::replace(&mut slots[slot], records.len() as u32);
-        records.push(Record { pattern, states, earlier, is_last: true });
+        records[number].earlier = std::mem::replace(&mut slots[slot], number as u32);
     }
     records
 }
@@ -171,7 +194,8 @@ impl<const WORDS: usize> Merger<WORDS> {
         self.states.clear();
         for list in lists {
             for state in list {
-                let (place, end) = (&mut self.places[state.hash() as usize % STATE_SLOTS], self.states.len());
+                let (place, end) =
+                    (&mut self.places[(state.hash() >> (64 - STATE_SLOTS.ilog2())) as usize], self.states.len());
                 match self.states.get_mut(*place as usize) {
                     Some(other) if other.is_like(state) => other.absorb(state),
                     _ => {

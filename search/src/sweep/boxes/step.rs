@@ -1,10 +1,10 @@
 //! Passing one cell: every way to give it its moves to later cells.
 
+use super::arcs::{Arc, Arcs};
 use super::bound::{Bound, Distances};
-use super::frontier::{CLOSES, DIRECTIONS, Ends, OFFSET, OPENS, Pattern, State, TAIL};
+use super::frontier::{CLOSES, DIRECTIONS, Ends, OPENS, Pattern, TAIL};
+use super::leeway::Leeway;
 use super::strip::Exit;
-
-const MOST_ARCS: usize = Ends::CAPACITY / 2;
 
 /// What is known at one cell.
 pub struct Step<'a> {
@@ -12,29 +12,8 @@ pub struct Step<'a> {
     /// The sides that the cell and each exit's tip touch, by direction.
     pub touched: [u8; DIRECTIONS],
     pub distances: &'a Distances,
-}
-
-/// The most that any state of a pattern has to go on with.
-#[derive(Clone, Copy)]
-pub struct Leeway {
-    moves_left: u8,
-    /// The directions from the current cell that all have blocked.
-    blocked: u8,
-}
-
-impl Leeway {
-    #[inline]
-    pub fn of<const WORDS: usize>(states: &[State<WORDS>]) -> Self {
-        states.iter().fold(Self { moves_left: 0, blocked: u8::MAX }, |leeway, state| Self {
-            moves_left: leeway.moves_left.max(state.moves_left()),
-            blocked: leeway.blocked & state.blocked.here(),
-        })
-    }
-
-    #[inline]
-    fn allow(self, exit: &Exit) -> bool {
-        self.blocked >> exit.direction & 1 == 0
-    }
+    /// Whether the paths are open.
+    pub open: bool,
 }
 
 /// One way to pass the cell, for those states of a pattern that allow it.
@@ -49,67 +28,30 @@ pub struct Transition {
     pub needed: u8,
 }
 
-/// An arc or a tail.
-#[derive(Clone, Copy)]
-struct Arc {
-    /// The places of its ends in the frontier. A tail has one.
-    first: u8,
-    last: u8,
-    /// Their offsets. A tail's second is `anywhere`.
-    from: u8,
-    to: u8,
-    /// The gaps and ends that it encloses: the places after `first`, up to `last`.
-    span: u32,
-    bound: Bound,
-}
-
 /// A pattern that is being followed.
-struct Unpacked {
+struct Source<'a> {
     pattern: Pattern,
     leeway: Leeway,
-    arcs: [Arc; MOST_ARCS],
-    len: usize,
-    /// The offsets that hold an end.
-    occupied: u64,
+    arcs: &'a Arcs,
 }
 
-impl Unpacked {
-    #[inline(always)]
-    fn new(pattern: Pattern, leeway: Leeway) -> Self {
-        let blank = Arc { first: 0, last: 0, from: 0, to: 0, span: 0, bound: Bound::EMPTY };
-        Self { pattern, leeway, arcs: [blank; MOST_ARCS], len: 0, occupied: 0 }
-    }
-
+impl Source<'_> {
     #[inline]
-    fn arcs(&self) -> &[Arc] {
-        &self.arcs[..self.len]
-    }
-
-    #[inline]
-    fn bound_without(&self, index: usize) -> Bound {
-        let others = self.arcs().iter().enumerate();
-        others.fold(Bound::EMPTY, |bound, (other, arc)| if other == index { bound } else { bound.and(arc.bound) })
-    }
-
-    /// Whether no arc parts the gap before the place `gap` from `arc`.
-    #[inline]
-    fn faces(&self, gap: usize, arc: &Arc) -> bool {
-        self.arcs()
-            .iter()
-            .all(|other| other.first == arc.first || (other.span >> gap ^ other.span >> arc.first) & 1 == 0)
+    fn is_free(&self, exit: &Exit) -> bool {
+        self.leeway.allows(1 << exit.direction)
     }
 
     /// Whether `exit` can be the first move of a path to the offset `goal`.
     #[inline]
     fn allows(&self, exit: &Exit, goal: u8) -> bool {
-        self.leeway.allow(exit) && (self.occupied >> exit.offset & 1 == 0 || exit.offset == goal)
+        self.is_free(exit) && (self.arcs.occupied >> exit.offset & 1 == 0 || exit.offset == goal)
     }
 }
 
 impl Step<'_> {
     /// The ways to make this the first cell of a path.
-    pub fn begin(&self, blank: Pattern, leeway: Leeway, open: bool, emit: &mut Vec<Transition>) {
-        let from = Unpacked::new(blank, leeway);
+    pub fn begin(&self, blank: Pattern, leeway: Leeway, emit: &mut Vec<Transition>) {
+        let (from, open) = (Source { pattern: blank, leeway, arcs: &Arcs::NONE }, self.open);
         let kinds = if open { [TAIL, TAIL] } else { [OPENS, CLOSES] };
         for (index, left) in self.exits.iter().enumerate() {
             let one = Ends::NONE.inserted(0, kinds[0] | left.offset);
@@ -126,50 +68,35 @@ impl Step<'_> {
 
     /// The ways to go on from `pattern` that may still be finished.
     #[inline]
-    pub fn follow(&self, pattern: Pattern, leeway: Leeway, emit: &mut Vec<Transition>) {
-        let mut from = Unpacked::new(pattern, leeway);
-        let bound = self.unpack(&mut from);
-        if from.occupied & 1 == 1 {
-            return self.extend(&from, emit);
+    pub fn follow(&self, pattern: Pattern, leeway: Leeway, arcs: &mut Arcs, emit: &mut Vec<Transition>) {
+        let all = arcs.read(pattern.ends, self.distances);
+        let (from, is_end) = (Source { pattern, leeway, arcs }, arcs.occupied & 1 == 1);
+        if !is_end {
+            self.offer(&from, all, &[], emit, || pattern.ends);
+            // Only a tail can stop here, with one move.
+            if !self.open && !leeway.allows_two() {
+                return;
+            }
         }
-        self.offer(&from, bound, &[], emit, || pattern.ends);
-        for (index, arc) in from.arcs().iter().enumerate() {
-            let through = self.cost(0, arc.from).and(self.cost(0, arc.to));
-            if bound.direct - arc.bound.direct + through.direct <= leeway.moves_left.into() {
-                let others = from.bound_without(index);
-                if others.and(through).moves(pattern.untouched) <= leeway.moves_left.into() {
+        let mut later = Bound::EMPTY;
+        for arc in arcs.list().iter().rev() {
+            let others = arc.earlier.and(later);
+            if !is_end {
+                let through = others.and(self.distances.through(arc.from, arc.to));
+                if through.direct <= leeway.moves_left && through.moves(pattern.untouched) <= leeway.moves_left {
                     self.splice(&from, arc, others, emit);
                 }
+            } else if arc.from == 0 || arc.to == 0 {
+                return self.extend(&from, arc, others, emit);
             }
+            later = later.and(self.cost(arc.from, arc.to));
         }
     }
 
-    #[inline(always)]
-    fn unpack(&self, unpacked: &mut Unpacked) -> Bound {
-        let (ends, mut open, mut all) = (unpacked.pattern.ends.bytes(), 0u64, Bound::EMPTY);
-        for (last, &end) in (0u8..).zip(&ends[..unpacked.pattern.ends.len()]) {
-            unpacked.occupied |= 1 << (end & OFFSET);
-            if end & TAIL == OPENS {
-                open = open << 4 | u64::from(last);
-                continue;
-            }
-            let (first, to) =
-                if end & TAIL == TAIL { (last, self.distances.anywhere()) } else { (open as u8 & 15, end & OFFSET) };
-            open >>= if end & TAIL == TAIL { 0 } else { 4 };
-            let from = ends[usize::from(first)] & OFFSET;
-            let bound = self.cost(from, to);
-            all = all.and(bound);
-            unpacked.arcs[unpacked.len] = Arc { first, last, from, to, span: (2 << last) - (2 << first), bound };
-            unpacked.len += 1;
-        }
-        all
-    }
-
-    /// The cell is an end. Its strand goes on by one move, or a tail stops here.
+    /// The cell is an end of `arc`. Its strand goes on by one move, or a tail stops here.
     #[inline]
-    fn extend(&self, from: &Unpacked, emit: &mut Vec<Transition>) {
-        let index = from.arcs().iter().position(|arc| arc.from == 0 || arc.to == 0).expect("an end is here");
-        let (arc, others, ends) = (&from.arcs[index], from.bound_without(index), from.pattern.ends);
+    fn extend(&self, from: &Source, arc: &Arc, others: Bound, emit: &mut Vec<Transition>) {
+        let ends = from.pattern.ends;
         let (place, goal) = if arc.from == 0 { (arc.first, arc.to) } else { (arc.last, arc.from) };
         if arc.first == arc.last {
             self.offer(from, others, &[], emit, || ends.removed(place.into()));
@@ -182,11 +109,12 @@ impl Step<'_> {
 
     /// The cell is unused so far. `arc` passes through it and is cut in two, or is a tail that stops here.
     #[inline]
-    fn splice(&self, from: &Unpacked, arc: &Arc, others: Bound, emit: &mut Vec<Transition>) {
+    fn splice(&self, from: &Source, arc: &Arc, others: Bound, emit: &mut Vec<Transition>) {
         let (old_ends, first, last) = (from.pattern.ends, usize::from(arc.first), usize::from(arc.last));
-        for (index, left) in self.exits.iter().enumerate() {
-            let gap = (from.occupied & left.left).count_ones() as usize;
-            if !from.leeway.allow(left) || !from.faces(gap, arc) {
+        let facing = from.arcs.facing(arc);
+        for (index, left) in self.exits.iter().enumerate().filter(|(_, left)| from.is_free(left)) {
+            let gap = (from.arcs.occupied & left.left).count_ones() as usize;
+            if facing >> gap & 1 == 0 {
                 continue;
             }
             // The old ends, the kinds of the two new ones, and the offsets that these are to be joined to.
@@ -222,29 +150,25 @@ impl Step<'_> {
 
     #[inline]
     fn cost(&self, a: u8, b: u8) -> Bound {
-        Bound::of(self.distances.between(a, b))
+        self.distances.between(a, b)
     }
 
     /// Emits the step that draws the `taken` exits, if the moves that are left pay for them and then for `bound`.
     /// `ends` gives the ends after it, with the tips of those exits.
     #[inline(always)]
-    fn offer(
-        &self,
-        from: &Unpacked,
-        bound: Bound,
-        taken: &[&Exit],
-        emit: &mut Vec<Transition>,
-        ends: impl Fn() -> Ends,
-    ) {
-        let untouched = taken.iter().fold(from.pattern.untouched, |sides, exit| sides & !self.touched[exit.direction]);
-        let needed = taken.len() as u32 + bound.moves(untouched);
-        if needed > from.leeway.moves_left.into() {
+    fn offer(&self, from: &Source, bound: Bound, taken: &[&Exit], emit: &mut Vec<Transition>, ends: impl Fn() -> Ends) {
+        let mut drawn = taken.iter().fold(0, |drawn, exit| drawn | 1 << exit.direction);
+        if taken.len() as u32 + bound.direct > from.leeway.moves_left || !from.leeway.allows(drawn) {
             return;
         }
-        let (mut ends, mut drawn) = (ends(), 0);
+        let untouched = taken.iter().fold(from.pattern.untouched, |sides, exit| sides & !self.touched[exit.direction]);
+        let needed = taken.len() as u32 + bound.moves(untouched);
+        if needed > from.leeway.moves_left {
+            return;
+        }
+        let mut ends = ends();
         for exit in taken {
-            drawn |= 1 << exit.direction;
-            if from.occupied >> exit.offset & 1 == 1 {
+            if from.arcs.occupied >> exit.offset & 1 == 1 {
                 // The two ends of an arc have met.
                 ends = ends.without(exit.offset).without(exit.offset);
                 drawn |= 1 << (DIRECTIONS + exit.direction);

@@ -1,9 +1,11 @@
 //! The sweep of one strip, cell by cell.
 
+use super::arcs::Arcs;
 use super::bound::Distances;
 use super::frontier::{BELOW, DIRECTIONS, Ends, Mirror, Moves, Pattern, REQUIRED, State};
 use super::layer::{Layer, Pool};
-use super::step::{Leeway, Step, Transition};
+use super::leeway::Leeway;
+use super::step::{Step, Transition};
 use super::strip::Strip;
 use knightloop_shared::method::sweep::boxes::BoxSweep;
 
@@ -19,11 +21,11 @@ fn sweep<const WORDS: usize>(task: &BoxSweep, strip: &Strip, bytes: u64) -> Opti
     let mirror = Mirror::new((0..strip.window()).map(|index| strip.mirror(index)), &strip.mirrored_moves());
     let pool = &mut Pool::new(usize::try_from(bytes).unwrap_or(usize::MAX));
     let (mut layer, mut total) = (Layer::after(None, pool)?, 0);
-    let mut transitions = Vec::new();
+    let (mut arcs, mut transitions) = (Arcs::NONE, Vec::new());
     for (index, distances) in distances.iter().enumerate() {
         let column = index % strip.width;
         let (exits, blocks) = &exits[column];
-        let mut step = Step { exits, touched: [0; DIRECTIONS], distances };
+        let mut step = Step { exits, touched: [0; DIRECTIONS], distances, open: task.open };
         for (direction, tip) in strip.moves_from(index) {
             step.touched[direction] = strip.sides(index) | strip.sides(tip);
         }
@@ -32,11 +34,11 @@ fn sweep<const WORDS: usize>(task: &BoxSweep, strip: &Strip, bytes: u64) -> Opti
         if index < strip.width {
             let blank = [State::first(task.moves)];
             let pattern = Pattern { ends: Ends::NONE, untouched: REQUIRED | BELOW };
-            step.begin(pattern, Leeway::of(&blank), task.open, &mut transitions);
+            step.begin(pattern, Leeway::of(&blank), &mut transitions);
             transitions.drain(..).try_for_each(|transition| next.add(transition, &blank, pool))?;
         }
         layer.drain(pool, |pattern, states, pool| {
-            step.follow(pattern, Leeway::of(states), &mut transitions);
+            step.follow(pattern, Leeway::of(states), &mut arcs, &mut transitions);
             transitions.drain(..).try_for_each(|transition| next.add(transition, states, pool))
         })?;
         (layer, total) = (next.layer, total + next.finished);
@@ -68,6 +70,10 @@ impl<const WORDS: usize> Next<'_, WORDS> {
             return Some(());
         }
         match self.mirror.map(|mirror| (mirror, mirror.pattern(to))).filter(|&(_, image)| image <= to) {
+            // Most steps draw nothing, and this spares them the tests for that.
+            None if moves == 0 => {
+                self.layer.add(to, states, pool, |state| (state.after(0, Moves::NONE), state.moves_left() >= needed))
+            }
             None => self.layer.add(to, states, pool, after),
             Some((mirror, image)) => self.layer.add(image, states, pool, |state| {
                 let (mut state, is_kept) = after(state);

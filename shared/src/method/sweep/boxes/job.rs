@@ -57,7 +57,7 @@ impl BoxSweep {
     /// The memory that its tables are expected to need.
     pub fn bytes(&self) -> u64 {
         let frontiers = AT_ONCE[usize::from(self.open)].at(self);
-        (WORKING_BYTES + 8.0 * self.distances() + BYTES_PER_FRONTIER * frontiers) as u64
+        (WORKING_BYTES + 16.0 * self.distances() + BYTES_PER_FRONTIER * frontiers) as u64
     }
 
     /// **Frozen**, as it is the job's weight.
@@ -69,7 +69,7 @@ impl BoxSweep {
 /// **Frozen**, with [`MICROS`].
 const MICROS_PER_DISTANCE: f64 = 0.006;
 /// A state takes 24, and so does the pattern that a few of them share. The last chunk of each bin is part empty.
-const BYTES_PER_FRONTIER: f64 = 42.0;
+const BYTES_PER_FRONTIER: f64 = 46.0;
 /// For the bin that is being merged, and the frontiers that follow from it.
 const WORKING_BYTES: f64 = 16e6;
 
