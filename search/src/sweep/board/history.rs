@@ -117,7 +117,7 @@ impl History {
     ) -> Result<(), Outgrown> {
         let layer = &self.layers[step];
         walkers.sort_unstable_by_key(|walker| (walker.pattern, walker.pairing));
-        let mut spliced = Vec::new();
+        let mut spliced = self.budget.table();
         for alike in walkers.chunk_by_mut(|a, b| a.pattern == b.pattern) {
             unwind_if_stopped();
             let wanted: Vec<u32> = alike.iter().map(|walker| walker.pairing).collect();
@@ -127,9 +127,8 @@ impl History {
                 if view.pairings.is_empty() {
                     continue;
                 }
-                spliced.clear();
-                spliced.extend_from_slice(view.pairings);
-                merger.pairings.splice_all(arrow.splices(), view.ends, &mut spliced)?;
+                spliced.truncate(0);
+                merger.pairings.splice_onto(arrow.splices(), view.ends, view.pairings, &mut spliced)?;
                 for (row, pairing) in spliced.iter().enumerate() {
                     let first = wanted.partition_point(|own| own < pairing);
                     for at in (first..wanted.len()).take_while(|&at| wanted[at] == *pairing) {

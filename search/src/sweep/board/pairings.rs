@@ -16,6 +16,7 @@ pub const MOST_ENDS: usize = 24;
 pub const DEAD: u32 = 0;
 /// The number of the only pairing of no ends.
 pub const EMPTY: u32 = 1;
+/// It has every bit, so the OR of many results shows whether one of them is this.
 const UNKNOWN: u32 = u32::MAX;
 /// What the hash table takes for a pairing, at worst: just after it has doubled.
 const BYTES_TO_NUMBER: usize = 60;
@@ -50,6 +51,12 @@ impl Splice {
 
     fn is_end(self) -> [bool; 2] {
         [self.0 >> 11 & 1 == 1, self.0 >> 10 & 1 == 1]
+    }
+
+    /// Whether different pairings stay different, and none dies.
+    #[inline]
+    pub fn keeps_apart(self) -> bool {
+        self == Self::NONE || self.is_end() != [true; 2]
     }
 
     /// A node that was an end is one no longer, and one that was unused becomes one.
@@ -141,44 +148,64 @@ impl Pairings {
         Ok(number)
     }
 
-    /// Replaces each of `numbers`, which are pairings of `ends` ends, by what `splices` make of it. Returns their ends.
+    /// Appends to `out` what `splices` make of each of `numbers`, which are pairings of `ends` ends. Returns their ends.
     #[inline]
-    pub fn splice_all(
+    pub fn splice_onto(
         &mut self,
         splices: [Splice; 2],
-        mut ends: usize,
-        numbers: &mut [u32],
+        ends: usize,
+        numbers: &[u32],
+        out: &mut Table<u32>,
     ) -> Result<usize, Outgrown> {
-        for splice in splices.into_iter().filter(|&splice| splice != Splice::NONE) {
-            self.splice(splice, ends, numbers)?;
-            ends = splice.ends_after(ends);
-        }
-        Ok(ends)
-    }
-
-    #[inline]
-    fn splice(&mut self, splice: Splice, ends: usize, numbers: &mut [u32]) -> Result<(), Outgrown> {
-        let results = self.families[ends / 2].results.get(splice.0 as usize);
-        let results = results.and_then(Option::as_deref).unwrap_or_default();
-        for (place, number) in numbers.iter_mut().enumerate() {
-            match results.get(*number as usize) {
-                None | Some(&UNKNOWN) => self.unknown.push((place, None))?,
-                Some(&result) => *number = result,
+        let (start, between, mut any) = (out.len(), splices[0].ends_after(ends), 0);
+        let mut noted = |number: u32| {
+            any |= number;
+            number
+        };
+        out.make_room(numbers.len())?;
+        match splices {
+            [Splice::NONE, Splice::NONE] => out.extend_within_room(numbers.iter().copied()),
+            [only, Splice::NONE] | [Splice::NONE, only] => {
+                let result = self.results(only, ends);
+                out.extend_within_room(numbers.iter().map(|&number| noted(result(number))));
+            }
+            [first, second] => {
+                let (first, second) = (self.results(first, ends), self.results(second, between));
+                out.extend_within_room(numbers.iter().map(|&number| noted(second(first(number)))));
             }
         }
-        if self.unknown.is_empty() { Ok(()) } else { self.work_out(splice, ends, numbers) }
+        if any == UNKNOWN {
+            out[start..].copy_from_slice(numbers);
+            for (splice, ends) in splices.into_iter().zip([ends, between]).filter(|pair| pair.0 != Splice::NONE) {
+                self.work_out(splice, ends, &mut out[start..])?;
+            }
+        }
+        Ok(splices[1].ends_after(between))
     }
 
-    /// Splices the unknown ones. Each loop waits for memory, and by itself can wait for several items at once.
+    /// What `splice` is known to make of each pairing of `ends` ends.
+    #[inline]
+    fn results(&self, splice: Splice, ends: usize) -> impl Fn(u32) -> u32 {
+        let results = self.families.get(ends / 2).and_then(|family| family.results.get(splice.0 as usize));
+        let results = results.and_then(Option::as_deref).unwrap_or_default();
+        move |number| results.get(number as usize).copied().unwrap_or(UNKNOWN)
+    }
+
+    /// Splices `numbers`, some of which are unknown. Each loop waits for memory, and by itself can wait for several items at once.
     #[cold]
     fn work_out(&mut self, splice: Splice, ends: usize, numbers: &mut [u32]) -> Result<(), Outgrown> {
         let mut unknown = std::mem::replace(&mut self.unknown, self.budget.table());
         if splice == Splice::TOO_MANY_ENDS {
             return Err(Outgrown);
         }
-        for (place, code) in unknown.iter_mut() {
-            *code = (numbers[*place] != DEAD).then_some(self.codes(ends)[numbers[*place] as usize]);
+        let known = self.results(splice, ends);
+        for (place, number) in numbers.iter_mut().enumerate() {
+            match known(*number) {
+                UNKNOWN => unknown.push((place, (*number != DEAD).then_some(self.codes(ends)[*number as usize])))?,
+                result => *number = result,
+            }
         }
+        drop(known);
         let spliced = splice.on(ends);
         unknown.iter_mut().for_each(|(_, code)| *code = code.and_then(&spliced));
 

@@ -70,26 +70,24 @@ impl<W: Word> Sum<W> {
     fn add(&mut self, block: &Block<W>, list: &List, splices: [Splice; 2]) -> Result<usize, Outgrown> {
         let places = |range: &Range<u32>| range.start as usize..range.end as usize;
         let mut residues = &block.residues[places(&list.residues)];
-        if list.pairings.is_empty() {
+        let mut numbers = &block.pairings[places(&list.pairings)];
+        if numbers.is_empty() {
             self.numbers.grow_to(residues.len(), DEAD)?;
             self.residues.grow_to(residues.len(), W::zero())?;
-            let (numbers, kept, mut count) = (&mut self.numbers[..], &mut self.residues[..], 0);
+            let (present, kept, mut count) = (&mut self.numbers[..], &mut self.residues[..], 0);
             for (number, &residue) in (0..).zip(residues) {
-                (numbers[count], kept[count]) = (number, residue);
+                (present[count], kept[count]) = (number, residue);
                 count += usize::from(!residue.is_zero());
             }
-            self.numbers.truncate(count);
-            residues = &self.residues[..count];
-        } else {
-            self.numbers.assign(block.pairings[places(&list.pairings)].iter().copied())?;
+            (numbers, residues) = (&self.numbers[..count], &self.residues[..count]);
         }
-        let ends = self.pairings.splice_all(splices, list.ends.into(), &mut self.numbers)?;
+        let (mut count, start) = (self.met.len(), self.met.len());
+        let ends = self.pairings.splice_onto(splices, list.ends.into(), numbers, &mut self.met)?;
 
         self.sums.grow_to(self.pairings.codes(ends).len(), W::zero())?;
-        let mut count = self.met.len();
-        self.met.grow_to(count + residues.len(), DEAD)?;
         let (sums, met) = (&mut self.sums[..], &mut self.met[..]);
-        for (&number, &residue) in self.numbers.iter().zip(residues) {
+        for (next, &residue) in (start..).zip(residues) {
+            let number = met[next];
             let sum = &mut sums[number as usize];
             met[count] = number;
             count += usize::from(sum.is_zero());

@@ -8,6 +8,7 @@ use super::memory::{Budget, Outgrown, Table};
 use super::pairings::{DEAD, EMPTY, MOST_ENDS, Pairings, Splice};
 use super::patterns::{Arrow, Layer};
 use crate::stop::unwind_if_stopped;
+use crate::vector::scatter;
 use knightloop_shared::Count;
 
 const DIGIT_BITS: u32 = 44;
@@ -110,17 +111,16 @@ impl Sum<'_> {
     /// Adds the states of `from`, after `splices` and with `gain` more cells. Returns their ends.
     #[inline]
     pub fn add(&mut self, from: View, splices: [Splice; 2], gain: u16) -> Result<usize, Outgrown> {
-        let Merger { pairings, rows, .. } = &mut *self.merger;
-        rows.assign(from.pairings.iter().copied())?;
-        let ends = pairings.splice_all(splices, from.ends, rows)?;
-        let (all, count) = (pairings.codes(ends).len(), self.out.pairings.len() - self.first_pairing);
+        let count = self.out.pairings.len() - self.first_pairing;
+        let ends = self.merger.pairings.splice_onto(splices, from.ends, from.pairings, &mut self.out.pairings)?;
+        let all = self.merger.pairings.codes(ends).len();
         if self.has_single_words() {
             self.merger.word_of.grow_to(all, 0)?;
+            self.add_words(from, count)?;
         } else {
             self.merger.row_of.grow_to(all, 0)?;
+            self.add_rows(from, gain, count)?;
         }
-        self.out.pairings.grow_to(self.first_pairing + count + from.pairings.len(), DEAD)?;
-        if self.has_single_words() { self.add_words(from, count) } else { self.add_rows(from, gain, count) }?;
         Ok(ends)
     }
 
@@ -130,18 +130,26 @@ impl Sum<'_> {
         self.bounds.uncounted > 0 && self.digits == 1
     }
 
-    /// The sum has `count` pairings so far.
+    /// The sum has `count` pairings so far, and those of `from` follow them.
     #[inline]
     fn add_words(&mut self, from: View, mut count: usize) -> Result<(), Outgrown> {
-        let Merger { word_of, rows, .. } = &mut *self.merger;
-        let (listed, word_of) = (&mut self.out.pairings[self.first_pairing..], &mut word_of[..]);
-        // Whether a pairing is new cannot be predicted, so these loops do not branch on it.
-        for (&pairing, &word) in rows.iter().zip(from.words) {
+        let (listed, word_of) = (&mut self.out.pairings[self.first_pairing..], &mut self.merger.word_of[..]);
+        let mut is_new = |pairing: u32, word: u64| {
             let sum = &mut word_of[pairing as usize];
-            listed[count] = pairing;
-            count += usize::from(*sum == 0);
             // Only the sum of what dies can pass a word.
-            *sum = sum.saturating_add(word);
+            std::mem::replace(sum, sum.saturating_add(word)) == 0
+        };
+        // Whether a pairing is new cannot be predicted, so nothing branches on it. Four sums share a wait for memory.
+        let ((fours, rest), mut next) = (from.words.as_chunks::<4>(), count);
+        for words in fours {
+            let four: [u32; 4] = *listed[next..].first_chunk().expect("each word has a pairing");
+            let new: [bool; 4] = std::array::from_fn(|i| is_new(four[i], words[i]));
+            scatter(&four, |i, pairing| (listed[count], count) = (pairing, count + usize::from(new[i])));
+            next += 4;
+        }
+        for (next, &word) in (next..).zip(rest) {
+            listed[count] = listed[next];
+            count += usize::from(is_new(listed[count], word));
         }
         word_of[DEAD as usize] = 1;
         self.out.pairings.truncate(self.first_pairing + count);
@@ -152,6 +160,7 @@ impl Sum<'_> {
     fn add_rows(&mut self, from: View, gain: u16, mut count: usize) -> Result<(), Outgrown> {
         let Merger { row_of, rows, .. } = &mut *self.merger;
         let (listed, row_of) = (&mut self.out.pairings[self.first_pairing..], &mut row_of[..]);
+        rows.assign(listed[count..].iter().copied())?;
         for entry in rows.iter_mut() {
             let row = &mut row_of[*entry as usize];
             listed[count] = *entry;
@@ -313,6 +322,18 @@ impl States {
         let Some(hull) = arrows.iter().filter_map(window).reduce(Window::hull) else { return Ok(list) };
         if arrows.len() > MOST_ARROWS {
             return Err(Outgrown);
+        }
+        // A tour has no lengths, so if none of its states merge, their counts are only copied.
+        if let [arrow] = arrows
+            && bounds.uncounted > 0
+            && arrow.splices().into_iter().all(Splice::keeps_apart)
+        {
+            let from = self.of(arrow.source as usize);
+            list.ends =
+                merger.pairings.splice_onto(arrow.splices(), from.ends, from.pairings, &mut out.pairings)? as u8;
+            out.words.make_room(from.words.len())?;
+            out.words.extend_within_room(from.words.iter().copied());
+            return Ok(List { pairings: from.pairings.len() as u32, window: hull, ..list });
         }
         let mut sum = merger.sum(out, hull, bounds, self.digits);
         for arrow in arrows.iter().filter(|arrow| window(arrow).is_some()) {
