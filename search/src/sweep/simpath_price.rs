@@ -4,11 +4,10 @@ use super::board::{is_long, probe_part};
 use knightloop_shared::method::simpath::Fixing;
 use knightloop_shared::method::sweep::board::Part;
 use knightloop_shared::price::{Layers, Probed};
-use knightloop_shared::{Equivalence, Job, Lengths, Place, Run, Task};
+use knightloop_shared::{Equivalence, Job, Place, Run, Task};
 
 /// How many times more memory Simpath takes.
 const SIMPATH_BYTES: f64 = 3.0;
-const MOST_PROBED_BYTES: f64 = 1e8;
 
 /// What a job of Simpath is expected to meet. It has about the states of a sweep from end to end, and pays more for each.
 pub(crate) fn probe_simpath(run: &Run, job: &Job, steps: u32) -> Option<Probed> {
@@ -21,10 +20,8 @@ pub(crate) fn probe_simpath(run: &Run, job: &Job, steps: u32) -> Option<Probed> 
     let placed =
         Task { place, equivalence: Equivalence::None, by: None, symmetry: None, ..run.task().column(fixing.column) };
     let Some(part) = Part::all(&placed).pop() else { return Some(Probed::Sweep(Layers::default())) };
-    // The formula knows the short leapers well. Their boxes are too many to probe, and so are the lengths of a range.
-    let is_one_length = matches!(placed.lengths, Lengths::One(_)) && !placed.is_tour();
-    let is_large_length = || is_one_length && part.has_formula() && part.uncut_formula().1 > MOST_PROBED_BYTES;
-    if is_long(&part) || (placed.leaper.reach() <= 2 && (fixing.bounds.is_some() || is_large_length())) {
+    // The formula knows the short leapers well, and their boxes are too many to probe.
+    if is_long(&part) || (placed.leaper.reach() <= 2 && fixing.bounds.is_some()) {
         let (weight, bytes) = part.uncut_formula();
         return Some(Probed::Formula { weight, bytes: SIMPATH_BYTES * bytes });
     }

@@ -44,7 +44,7 @@ impl Section {
     pub fn all(run: &Run) -> Vec<Section> {
         let task = run.task();
         // A rank needs whole counts, so the jobs of a part's moduli are one.
-        let has_moduli = |job: &Job| Part::of(&task, job).is_some_and(|part| part.moduli().is_some());
+        let has_moduli = |job: &Job| Part::of(&task, job).is_some_and(|part| part.has_moduli());
         let exact = |job: Job| if has_moduli(&job) { Job { slice: Slice::WHOLE, ..job } } else { job };
         let jobs: BTreeSet<Job> = run.plan().iter().map(|planned| exact(planned.job)).collect();
         let graphs = |job: Job| {

@@ -147,11 +147,18 @@ impl Part {
         Cost::of_one_modulus(&folding).map(|(bytes, _)| Moduli::new(&folding.graphs(), bytes))
     }
 
+    /// Whether it has [`Part::moduli`], which take longer to find.
+    pub fn has_moduli(&self) -> bool {
+        self.folding.as_ref().and_then(Cost::of_one_modulus).is_some()
+    }
+
     pub(crate) fn cost(&self) -> Cost {
-        match self.folding.as_ref().and_then(Cost::of_one_modulus).zip(self.moduli()) {
-            Some(((_, one), all)) => Cost { micros: one.micros * f64::from(all.count()), slices: all.count(), ..one },
-            None => self.exact_cost(),
-        }
+        let by_moduli = |folding: Folding| {
+            let (bytes, one) = Cost::of_one_modulus(&folding)?;
+            let slices = Moduli::new(&folding.graphs(), bytes).count();
+            Some(Cost { micros: one.micros * f64::from(slices), slices, ..one })
+        };
+        self.folding.and_then(by_moduli).unwrap_or_else(|| self.exact_cost())
     }
 
     pub(super) fn exact_cost(&self) -> Cost {
