@@ -76,7 +76,7 @@ impl<'a> Grower<'a> {
                 continue;
             }
             // The last move is forced, and no earlier one visits the endpoint.
-            let (_, crosses) = region.conflicts.at(next.spot, &self.memos[..=made]);
+            let crosses = if longer.uncrossed { region.conflicts.at(next.spot, &self.memos[..=made]).1 } else { 0 };
             let (_, whole) = self.step(
                 next,
                 made + 1,

@@ -159,6 +159,9 @@ fn require_landmarks(nodes: &mut [Node], half: usize) -> bool {
         for made in (0..half).rev() {
             let ahead = std::mem::replace(&mut viable, vec![0; nodes.len()]);
             for from in 0..nodes.len() {
+                if nodes[from].onward[made][ALL_LANDMARKS] == 0 {
+                    continue;
+                }
                 let mut onward = [0; 8];
                 for rank in bits(nodes[from].onward[made][ALL_LANDMARKS].into()) {
                     let to = usize::from(nodes[from].next[rank]);
