@@ -71,7 +71,7 @@ impl<S: Set> Leaf<S> {
         ranks
     }
 
-    /// Fills `sorted`, `sorted_keys` and `commons`, with the keys falling.
+    /// Fills `sorted`, `sorted_keys` and `commons`.
     #[inline(always)]
     fn sort(&mut self, items: &[Weighted<S>], limit: usize, bytes: impl Bytes) {
         // One block has nothing to skip.
@@ -85,9 +85,11 @@ impl<S: Set> Leaf<S> {
         }
 
         let sorting_bits = (items.len().ilog2() as usize).saturating_sub(2).min(KEY_BITS);
-        let bin = |key: u16| usize::from(!key) >> (KEY_BITS - sorting_bits);
+        let bin = |key: u16| usize::from(key) >> (KEY_BITS - sorting_bits);
         self.bins.count(&self.keys, 1 << sorting_bits, bin);
-        Bins::lay_out(&mut self.bins.starts, 0);
+        // In Gray's order neighbours differ in one cell, so a block that straddles two bins keeps the others in common.
+        let in_order = (0..1usize << sorting_bits).rev().map(|place| place ^ place >> 1);
+        in_order.fold(0, |start, bin| start + std::mem::replace(&mut self.bins.starts[bin], start));
         if self.sorted.len() < items.len() {
             self.sorted.resize(items.len(), Weighted::NOTHING);
             self.sorted_keys.resize(items.len(), 0);
