@@ -76,10 +76,10 @@ fn the_widest_boxes_hold_the_paths_that_never_turn_back() {
 }
 
 #[test]
-fn the_longest_cycles_are_planned_within_five_gigabytes_and_swept_as_the_plain_sweep_does() {
+fn the_longest_cycles_are_planned_within_three_gigabytes_and_swept_as_the_plain_sweep_does() {
     let run = Run::new(uncrossed(28, false, "--equivalence translation"), SWEEP).unwrap();
     assert_eq!(run.plan_version(), 2);
-    assert!(run.plan().iter().all(|planned| run.bytes(planned) < 5_000_000_000));
+    assert!(run.plan().iter().all(|planned| run.bytes(planned) < 3_000_000_000));
     let narrow = run.plan().iter().map(|planned| planned.job).find(|job| job.start == 4).unwrap();
     let [tuned, plain] = [Kernel::auto(), Kernel::REFERENCE].map(|kernel| compute(&run, &narrow, kernel).unwrap());
     // That width has 1,808,260 at 26 cells.

@@ -4,141 +4,51 @@
 //! must touch the sides that are still untouched. The bound forgets that they must avoid each other.
 
 use super::frontier::{BOTTOM, LEFT, REQUIRED, RIGHT};
-use super::strip::Strip;
+use super::reach::{NO_WAY, Reach};
 
-/// More moves than any path has, and few enough that a byte's top bit stays clear in a sum of three.
-const NO_WAY: u8 = 40;
 /// The lowest bit of each byte.
-const ONES: u64 = u64::MAX / 0xff;
-
-/// A byte for each set of sides: at most the moves of any path that joins two given cells and touches them all.
-#[derive(Clone, Copy)]
-pub struct Costs(u64);
-
-impl Costs {
-    const NONE: Self = Self(NO_WAY as u64 * ONES);
-
-    fn from_fn(cost: impl Fn(u8) -> u8) -> Self {
-        Self(u64::from_le_bytes(std::array::from_fn(|sides| cost(sides as u8).min(NO_WAY))))
-    }
-
-    #[inline]
-    fn touching(self, sides: u8) -> u8 {
-        (self.0 >> (8 * sides)) as u8
-    }
-
-    /// The lesser cost for each set of sides, all at once.
-    #[inline]
-    fn or(self, other: Self) -> Self {
-        let is_more = ((self.0 | ONES << 7) - other.0) & ONES << 7;
-        Self(self.0 ^ ((self.0 ^ other.0) & (is_more - (is_more >> 7))))
-    }
-
-    /// The costs of a path that need not touch `side`.
-    fn sparing(self, side: u8) -> Self {
-        let without =
-            self.0 & u64::from_le_bytes(std::array::from_fn(|sides| if sides as u8 & side == 0 { u8::MAX } else { 0 }));
-        Self(without | without << (8 * side))
-    }
-
-    /// The costs of two paths that share out the sides.
-    fn then(self, other: Self) -> Self {
-        (0..=REQUIRED).fold(Self::NONE, |least, part| {
-            let rest = [LEFT, RIGHT, BOTTOM].into_iter().filter(|side| part & side != 0).fold(other, Self::sparing);
-            least.or(Self(rest.0 + u64::from(self.touching(part)) * ONES))
-        })
-    }
-
-    /// The first cost, and for each other set of sides how much more it costs. None costs less.
-    fn detours(self) -> Self {
-        Self(self.0 - u64::from(self.touching(0)) * (ONES - 1))
-    }
-}
-
-/// The costs between the cells of the window, by their offsets, of paths whose inner cells come after the current one.
-struct Paths {
-    /// The window, and one more place for the end of a tail, which may be anywhere.
-    places: usize,
-    costs: Vec<Costs>,
-}
+pub const ONES: u64 = u64::MAX / 0xff;
 
 /// The bounds for one arc or tail at one cell, by the offsets of its ends.
 pub struct Distances {
-    places: usize,
-    /// The [`Costs::detours`] of the paths that keep to later cells, and of those that pass through this one.
-    bounds: Vec<[Costs; 2]>,
+    window: usize,
+    /// The fewest moves, and for each set of sides that is not empty how many more it takes to touch them.
+    bounds: Vec<[u8; 8]>,
 }
 
 impl Distances {
-    /// The tables for each of the strip's first `cells` cells, for paths that keep to those cells.
-    pub fn all(strip: &Strip, cells: usize) -> Vec<Self> {
-        let places = strip.window() + 1;
-        let mut paths = Paths { places, costs: vec![Costs::NONE; places * places] };
-        let mut through = Paths { places, costs: vec![Costs::NONE; places * places] };
-        let mut tables = Vec::new();
-        for index in (0..cells).rev() {
-            paths = paths.one_cell_earlier(&through, strip, index);
-            for a in 0..places as u8 {
-                (a..places as u8).for_each(|b| through.set(a, b, paths.between(0, a).then(paths.between(0, b))));
-            }
-            let bounds = paths.costs.iter().zip(&through.costs).map(|(a, b)| [a.detours(), b.detours()]);
-            tables.push(Self { places, bounds: bounds.collect() });
+    pub fn new(reach: &Reach) -> Self {
+        let mut bounds = Vec::new();
+        for to in 0..=reach.window {
+            let rows: [_; 8] = std::array::from_fn(|sides| &reach.row(to, sides as u8)[..reach.window]);
+            bounds.extend((0..reach.window).map(|from| {
+                (u64::from_le_bytes(rows.map(|row| row[from])) - u64::from(rows[0][from]) * (ONES - 1)).to_le_bytes()
+            }));
         }
-        tables.reverse();
-        tables
+        Self { window: reach.window, bounds }
     }
 
-    /// The place that stands for the far end of a tail.
+    /// The offset that stands for the far end of a tail.
     #[inline]
     pub fn anywhere(&self) -> u8 {
-        self.places as u8 - 1
+        self.window as u8
+    }
+
+    /// How many different arcs there are.
+    pub fn arcs(&self) -> usize {
+        self.bounds.len()
+    }
+
+    /// The number of one of them.
+    #[inline]
+    pub fn arc(&self, from: u8, to: u8) -> usize {
+        usize::from(to) * self.window + usize::from(from)
     }
 
     #[inline]
-    pub fn between(&self, a: u8, b: u8) -> Bound {
-        Bound::of(self.bounds[usize::from(a) * self.places + usize::from(b)][0])
-    }
-
-    #[inline]
-    pub fn through(&self, a: u8, b: u8) -> Bound {
-        Bound::of(self.bounds[usize::from(a) * self.places + usize::from(b)][1])
-    }
-}
-
-impl Paths {
-    fn between(&self, a: u8, b: u8) -> Costs {
-        self.costs[usize::from(a) * self.places + usize::from(b)]
-    }
-
-    fn set(&mut self, a: u8, b: u8, costs: Costs) {
-        self.costs[usize::from(a) * self.places + usize::from(b)] = costs;
-        self.costs[usize::from(b) * self.places + usize::from(a)] = costs;
-    }
-
-    /// The table for the cell at `index`, from that of the cell after it and the costs `through` that cell.
-    fn one_cell_earlier(&self, through: &Self, strip: &Strip, index: usize) -> Self {
-        let anywhere = self.places as u8 - 1;
-        let mut table = Self { places: self.places, costs: vec![Costs::NONE; self.costs.len()] };
-        // A path either avoids this table's cell, or is two paths that start there.
-        for a in 1..anywhere {
-            for b in a..=anywhere {
-                let (from, to) = (a - 1, if b == anywhere { b } else { b - 1 });
-                let avoiding = self.between(from, to);
-                table.set(a, b, if a == b { avoiding } else { avoiding.or(through.between(from, to)) });
-            }
-        }
-        let own = strip.sides(index);
-        let staying = Costs::from_fn(|sides| if sides & !own == 0 { 0 } else { NO_WAY });
-        table.set(0, 0, staying);
-        table.set(0, anywhere, staying);
-        for (_, tip) in strip.moves_from(index) {
-            for b in 1..=anywhere {
-                let onward = table.between((tip - index) as u8, b);
-                let leaving = Costs::from_fn(|sides| 1 + onward.touching(sides & !own));
-                table.set(0, b, table.between(0, b).or(leaving));
-            }
-        }
-        table
+    pub fn between(&self, from: u8, to: u8) -> Bound {
+        let detours = self.bounds[self.arc(from, to)];
+        Bound { direct: detours[0].into(), detours: u64::from_le_bytes(detours) }
     }
 }
 
@@ -147,21 +57,16 @@ impl Paths {
 pub struct Bound {
     /// The moves that they take with no side to touch.
     pub direct: u32,
-    /// The fewest further moves with which one of them touches each set of sides that is not empty.
-    detours: Costs,
+    /// A byte for each set of sides that is not empty: the fewest further moves with which one of them touches it.
+    detours: u64,
 }
 
 impl Bound {
-    pub const EMPTY: Self = Self { direct: 0, detours: Costs(Costs::NONE.0 << 8) };
-
-    #[inline]
-    fn of(detours: Costs) -> Self {
-        Self { direct: detours.touching(0).into(), detours }
-    }
+    pub const EMPTY: Self = Self { direct: 0, detours: (NO_WAY as u64 * ONES) << 8 };
 
     #[inline]
     pub fn and(self, other: Self) -> Self {
-        Self { direct: self.direct + other.direct, detours: self.detours.or(other.detours) }
+        Self { direct: self.direct + other.direct, detours: lesser(self.detours, other.detours) }
     }
 
     /// The least total, over every way to share out the `untouched` sides.
@@ -172,11 +77,45 @@ impl Bound {
             let (left, right, bottom) = (0xff << (8 * LEFT), 0xff << (8 * RIGHT), 0xff << (8 * BOTTOM));
             [0, left, right, left | right, bottom, left | bottom, right | bottom, left | right | bottom]
         };
-        let (Costs(detours), sides) = (self.detours, untouched & REQUIRED);
+        let (detours, sides) = (self.detours, untouched & REQUIRED);
         let (together, apart) =
-            (self.detours.touching(sides), (detours & SINGLES[usize::from(sides)]).wrapping_mul(ONES) >> 56);
-        // One side and the other two. With fewer than three to touch, these are never the least.
-        let [_, left, right, bottom, ..] = (detours + detours.swap_bytes()).to_le_bytes().map(u32::from);
-        self.direct + u32::from(together).min(apart as u32).min(left).min(right).min(bottom)
+            ((detours >> (8 * sides)) as u8, (detours & SINGLES[usize::from(sides)]).wrapping_mul(ONES) >> 56);
+        self.direct + u32::from(together).min(apart as u32).min(self.one_and_two().into())
     }
+
+    /// A byte for each subset of the `untouched` sides: the detours if this arc touches it, and `others` the rest.
+    #[inline]
+    pub fn shares(&self, others: &Self, untouched: u8) -> u64 {
+        let with = |side: u8| ONES ^ subset_bytes(!side);
+        let alone = |side: u8| u64::from((others.detours >> (8 * side)) as u8) * with(side);
+        let split = u64::from(others.one_and_two()) << (8 * REQUIRED) | (u64::MAX >> 8 & !(ONES << 7));
+        let mut rest = lesser(lesser(others.detours, alone(LEFT) + alone(RIGHT) + alone(BOTTOM)), split);
+        // Each set's byte changes places with that of the rest, one side at a time.
+        for side in [LEFT, RIGHT] {
+            let shift = 8 * (untouched & side);
+            let differences = (rest ^ rest >> shift) & !(with(side) * 0xff);
+            rest ^= differences | differences << shift;
+        }
+        (self.detours & !0xff) + rest.rotate_left(8 * u32::from(untouched & BOTTOM))
+    }
+
+    /// The least detours for one side and for the other two. With fewer than three to touch, others are no more.
+    #[inline]
+    fn one_and_two(&self) -> u8 {
+        let [_, left, right, bottom, ..] = (self.detours + self.detours.swap_bytes()).to_le_bytes();
+        left.min(right).min(bottom)
+    }
+}
+
+/// A byte for each set of sides, which is 1 for the subsets of `sides`.
+#[inline]
+pub fn subset_bytes(sides: u8) -> u64 {
+    [LEFT, RIGHT, BOTTOM].into_iter().fold(1, |bytes, side| bytes | bytes << (8 * (sides & side)))
+}
+
+/// The lesser of each two bytes, which must be below 128.
+#[inline]
+fn lesser(a: u64, b: u64) -> u64 {
+    let is_more = ((a | ONES << 7) - b) & ONES << 7;
+    a ^ ((a ^ b) & (is_more - (is_more >> 7)))
 }

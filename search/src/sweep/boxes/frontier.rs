@@ -5,7 +5,7 @@
 //! ends, but how the moves to come must: by *arcs* from end to end, and in an open path by *tails*
 //! from an end to an end of the path. Arcs cannot cross, so from left to right they nest as brackets.
 //!
-//! A frontier is held in two parts, a [`Pattern`] and a [`State`]. A pattern has about five states, and the
+//! A frontier is held in two parts, a [`Pattern`] and a [`State`]. A pattern has a few states, and the
 //! steps that may follow are worked out once for them all.
 
 /// The sides of the box, as bits.
@@ -30,6 +30,13 @@ impl<const WORDS: usize> Moves<WORDS> {
     /// The most cells that it can hold moves of.
     pub const CELLS: usize = WORDS * 64 / DIRECTIONS;
 
+    /// The lowest bit of each cell of a word.
+    const FIRSTS: u64 = u64::MAX / ((1 << DIRECTIONS) - 1);
+
+    pub fn of(words: [u64; WORDS]) -> Self {
+        Self(words)
+    }
+
     pub fn insert(&mut self, bit: usize) {
         self.0[bit / 64] |= 1 << (bit % 64);
     }
@@ -45,11 +52,32 @@ impl<const WORDS: usize> Moves<WORDS> {
         Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
     }
 
-    /// The same moves, counted from the next cell.
     #[inline]
-    pub fn advanced(self) -> Self {
-        let carry = |word: usize| self.0.get(word + 1).map_or(0, |next| next << (64 - DIRECTIONS));
-        Self(std::array::from_fn(|word| self.0[word] >> DIRECTIONS | carry(word)))
+    pub fn without(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] & !other.0[word]))
+    }
+
+    /// The same moves, counted from fewer than 16 `cells` later.
+    #[inline]
+    pub fn advanced(self, cells: usize) -> Self {
+        let word = |word: usize| self.0.get(word).map_or(0, |&bits| u128::from(bits));
+        Self(std::array::from_fn(|low| ((word(low) | word(low + 1) << 64) >> (cells * DIRECTIONS % 64)) as u64))
+    }
+
+    /// Whether a move leaves each of the `cells`, which are given by their lowest bits in the first word.
+    #[inline]
+    pub fn leave_all(self, cells: u64) -> bool {
+        let twos = self.0[0] | self.0[0] >> 1;
+        cells & !(twos | twos >> 2) == 0
+    }
+
+    /// The offset of the next cell that two of the moves leave, or for an `open` path one. It is at most 16.
+    #[inline]
+    pub fn next_entry(self, open: bool) -> usize {
+        let later = self.0[0] >> DIRECTIONS << DIRECTIONS;
+        // Subtracting 1 clears a cell's lowest move. With its top bit set, it never borrows from the next.
+        let entries = if open { later } else { later & ((later | Self::FIRSTS << (DIRECTIONS - 1)) - Self::FIRSTS) };
+        entries.trailing_zeros() as usize / DIRECTIONS
     }
 }
 
@@ -116,12 +144,6 @@ impl Ends {
         self.removed(same.trailing_zeros() as usize / 8)
     }
 
-    /// The same ends, counted from the next cell. None of them may be on the current one.
-    #[inline]
-    pub fn advanced(self) -> Self {
-        Self(self.0.map(|word| word - ((word >> 6 | word >> 7) & Self::ONES as u64)))
-    }
-
     fn mirrored(self, cells: &[u8]) -> Self {
         let image = |end: u8| {
             let kind = if end & TAIL == TAIL { TAIL } else { end & TAIL ^ TAIL };
@@ -143,6 +165,13 @@ pub struct Pattern {
 const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 impl Pattern {
+    /// The same pattern, counted from so many `cells` later. No end may lie before that.
+    #[inline]
+    pub fn advanced(self, cells: usize) -> Self {
+        let advanced = |word: u64| word - ((word >> 6 | word >> 7) & Ends::ONES as u64) * cells as u64;
+        Self { ends: Ends(self.ends.0.map(advanced)), ..self }
+    }
+
     #[inline]
     pub fn hash(&self) -> u64 {
         let folded = self.ends.0[0] ^ self.ends.0[1].rotate_left(29) ^ u64::from(self.untouched) << 60;
@@ -183,10 +212,15 @@ impl<const WORDS: usize> State<WORDS> {
         self.word >> MOVE_BITS
     }
 
-    /// At the next cell, after some `moves` that block others. It means nothing if fewer moves were left.
     #[inline]
-    pub fn after(&self, moves: u8, blocks: Moves<WORDS>) -> Self {
-        Self { blocked: self.blocked.with(blocks).advanced(), word: self.word.wrapping_sub(moves.into()) }
+    pub fn blocking(self, moves: Moves<WORDS>) -> Self {
+        Self { blocked: self.blocked.with(moves), ..self }
+    }
+
+    /// So many `cells` later, after some `moves` that block others. It means nothing if fewer moves were left.
+    #[inline]
+    pub fn after(&self, moves: u8, blocks: Moves<WORDS>, cells: usize) -> Self {
+        Self { blocked: self.blocked.with(blocks).advanced(cells), word: self.word.wrapping_sub(moves.into()) }
     }
 
     /// Whether the two differ at most in their counts.

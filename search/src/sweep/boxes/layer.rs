@@ -1,4 +1,4 @@
-//! The frontiers at one cell, with how many partial paths have each.
+//! The frontiers at each of the next cells, with how many partial paths have each.
 //!
 //! One large hash table would miss the cache at every step. A pattern and some of its states are appended to a
 //! bin as one *record* instead, and equal ones are merged only when their bin is taken, in tables that are small.
@@ -6,25 +6,31 @@
 use super::frontier::{Pattern, State};
 use crate::vector::prefetch;
 
+/// The most cells that a frontier goes on by at once. Each has a layer.
+pub const LAYERS: usize = 4;
 /// The entries that a bin should hold. Fewer fit the cache better, but more bins are slower to fill.
-const BIN_SIZE: usize = 16384;
+const BIN_SIZE: usize = 8192;
 /// The entries that a bin takes room for at a time. More waste memory, and fewer take longer.
-const CHUNK_SIZE: usize = 1024;
+const CHUNK_SIZE: usize = 512;
 /// The most states of a record. A record lies in one chunk.
 const RECORD_SIZE: usize = 32;
-/// The slots of the table that finds the equal states of one pattern.
-const STATE_SLOTS: usize = 4096;
 /// The lines of the cache that are fetched from the next bin for each pattern of this one, which is about their share.
 const LINES_AHEAD: usize = 4;
 const NONE: u32 = u32::MAX;
 
 /// Records, each of which is a head and then its states.
+#[derive(Default)]
 struct Chunk<const WORDS: usize> {
     entries: Box<[State<WORDS>]>,
     len: usize,
 }
 
 impl<const WORDS: usize> Chunk<WORDS> {
+    /// A bin takes no memory until it is first written to.
+    fn if_made(self) -> Option<Self> {
+        (!self.entries.is_empty()).then_some(self)
+    }
+
     /// Its entries, in pieces of `LINES_AHEAD` lines.
     fn pieces(&self) -> impl Iterator<Item = &[State<WORDS>]> {
         self.entries[..self.len].chunks(64 * LINES_AHEAD / size_of::<State<WORDS>>())
@@ -41,57 +47,59 @@ impl<const WORDS: usize> Chunk<WORDS> {
     }
 }
 
+#[derive(Default)]
 struct Bin<const WORDS: usize> {
     filling: Chunk<WORDS>,
     full: Vec<Chunk<WORDS>>,
 }
 
-/// The memory of all layers: chunks that are free to take, and the number that may still be made.
-pub struct Pool<const WORDS: usize> {
-    spare: Vec<Box<[State<WORDS>]>>,
-    unmade: usize,
-}
-
-impl<const WORDS: usize> Pool<WORDS> {
-    pub fn new(bytes: usize) -> Self {
-        Self { spare: Vec::new(), unmade: bytes / size_of::<[State<WORDS>; CHUNK_SIZE]>() }
-    }
-
-    #[cold]
-    fn take(&mut self) -> Option<Chunk<WORDS>> {
-        if self.spare.is_empty() {
-            self.unmade = self.unmade.checked_sub(1)?;
-        }
-        Some(Chunk { entries: self.spare.pop().unwrap_or_else(|| vec![State::BLANK; CHUNK_SIZE].into()), len: 0 })
-    }
-}
-
+/// The frontiers at one cell.
 pub struct Layer<const WORDS: usize> {
     bins: Vec<Bin<WORDS>>,
 }
 
-impl<const WORDS: usize> Layer<WORDS> {
-    /// A layer for about as many frontiers as `earlier` has.
-    pub fn after(earlier: Option<&Self>, pool: &mut Pool<WORDS>) -> Option<Self> {
-        let chunks: usize = earlier.iter().flat_map(|layer| &layer.bins).map(|bin| 1 + bin.full.len()).sum();
-        let bins = (0..=chunks * CHUNK_SIZE / BIN_SIZE).map(|_| Some(Bin { filling: pool.take()?, full: Vec::new() }));
-        Some(Self { bins: bins.collect::<Option<_>>()? })
+/// The layers of the next cells, and their memory.
+pub struct Layers<const WORDS: usize> {
+    ahead: [Layer<WORDS>; LAYERS],
+    /// Chunks that are free to take.
+    spare: Vec<Box<[State<WORDS>]>>,
+    /// How many more may be made.
+    unmade: usize,
+}
+
+impl<const WORDS: usize> Layers<WORDS> {
+    pub fn new(bytes: usize) -> Self {
+        let unmade = bytes / size_of::<[State<WORDS>; CHUNK_SIZE]>();
+        Self { ahead: std::array::from_fn(|_| Layer::for_chunks(0)), spare: Vec::new(), unmade }
     }
 
-    /// Adds to `pattern` what `change` makes of each of `states`, where it says to keep that.
+    /// Moves on by one cell, and returns its layer.
+    pub fn advance(&mut self) -> Layer<WORDS> {
+        // A layer ends up with about half as many frontiers as all of them have at once.
+        let chunks: usize = self.ahead.iter().flat_map(|layer| &layer.bins).map(|bin| bin.full.len()).sum();
+        self.ahead.rotate_left(1);
+        std::mem::replace(&mut self.ahead[LAYERS - 1], Layer::for_chunks(chunks / 2))
+    }
+
+    /// Adds to `pattern`, so many `cells` later, what `change` makes of each of `states`, where it says to keep that.
     #[inline(always)]
     pub fn add(
         &mut self,
+        cells: usize,
         pattern: Pattern,
         states: &[State<WORDS>],
-        pool: &mut Pool<WORDS>,
         change: impl Fn(&State<WORDS>) -> (State<WORDS>, bool),
     ) -> Option<()> {
-        let index = ((pattern.hash() >> 32) * self.bins.len() as u64) >> 32;
-        let Bin { filling, full } = &mut self.bins[index as usize];
+        let bins = &mut self.ahead[cells - 1].bins;
+        let index = ((pattern.hash() >> 32) * bins.len() as u64) >> 32;
+        let Bin { filling, full } = &mut bins[index as usize];
         for states in states.chunks(RECORD_SIZE) {
-            if filling.len + states.len() >= CHUNK_SIZE {
-                full.push(std::mem::replace(filling, pool.take()?));
+            if filling.len + states.len() >= filling.entries.len() {
+                if self.spare.is_empty() {
+                    self.unmade = self.unmade.checked_sub(1)?;
+                }
+                let entries = self.spare.pop().unwrap_or_else(|| vec![State::BLANK; CHUNK_SIZE].into());
+                full.extend(std::mem::replace(filling, Chunk { entries, len: 0 }).if_made());
             }
             let record = &mut filling.entries[filling.len..];
             let mut kept = 0;
@@ -107,17 +115,22 @@ impl<const WORDS: usize> Layer<WORDS> {
         }
         Some(())
     }
+}
 
-    /// Hands over each pattern with all its states, and frees their memory for the next layer. `take` may give up.
+impl<const WORDS: usize> Layer<WORDS> {
+    fn for_chunks(chunks: usize) -> Self {
+        Self { bins: (0..=chunks * CHUNK_SIZE / BIN_SIZE).map(|_| Bin::default()).collect() }
+    }
+
+    /// Hands over each pattern with all its states, and frees their memory for the later `layers`. `take` may give up.
     #[inline(always)]
     pub fn drain(
         self,
-        pool: &mut Pool<WORDS>,
-        mut take: impl FnMut(Pattern, &[State<WORDS>], &mut Pool<WORDS>) -> Option<()>,
+        layers: &mut Layers<WORDS>,
+        mut take: impl FnMut(Pattern, States<WORDS>, &mut Layers<WORDS>) -> Option<()>,
     ) -> Option<()> {
         let mut slots = Vec::new();
-        let mut merger = Merger { states: Vec::new(), places: vec![0; STATE_SLOTS] };
-        let chunks = |Bin { filling, full }| Vec::from_iter(full.into_iter().chain([filling]));
+        let chunks = |Bin { filling, full }| Vec::from_iter(full.into_iter().chain(filling.if_made()));
         let mut bins = self.bins.into_iter().map(chunks).peekable();
         while let Some(chunks) = bins.next() {
             crate::stop::unwind_if_stopped();
@@ -127,15 +140,35 @@ impl<const WORDS: usize> Layer<WORDS> {
                 if let Some(piece) = ahead.next() {
                     (0..LINES_AHEAD).for_each(|line| prefetch(piece.as_ptr().wrapping_byte_add(64 * line)));
                 }
-                let alike = std::iter::successors(Some(last), |record| records.get(record.earlier as usize));
-                // A single record seldom has equal states, and they are merged at a later cell.
-                let states =
-                    if last.earlier == NONE { last.states } else { merger.merge(alike.map(|record| record.states)) };
-                take(last.pattern, states, pool)?;
+                take(
+                    last.pattern,
+                    States { states: last.states.iter(), earlier: last.earlier, records: &records },
+                    layers,
+                )?;
             }
-            pool.spare.extend(chunks.into_iter().map(|chunk| chunk.entries));
+            layers.spare.extend(chunks.into_iter().map(|chunk| chunk.entries));
         }
         Some(())
+    }
+}
+
+/// The states of all the records of one pattern.
+pub struct States<'a, const WORDS: usize> {
+    states: std::slice::Iter<'a, State<WORDS>>,
+    earlier: u32,
+    records: &'a [Record<'a, WORDS>],
+}
+
+impl<'a, const WORDS: usize> Iterator for States<'a, WORDS> {
+    type Item = &'a State<WORDS>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.states.next().or_else(|| {
+            let record = self.records.get(self.earlier as usize)?;
+            (self.states, self.earlier) = (record.states.iter(), record.earlier);
+            self.states.next()
+        })
     }
 }
 
@@ -178,33 +211,4 @@ fn chained<'a, const WORDS: usize>(chunks: &'a [Chunk<WORDS>], slots: &mut Vec<u
         records[number].earlier = std::mem::replace(&mut slots[slot], number as u32);
     }
     records
-}
-
-struct Merger<const WORDS: usize> {
-    states: Vec<State<WORDS>>,
-    /// By hash, the place where such a state was last put.
-    places: Vec<u32>,
-}
-
-impl<const WORDS: usize> Merger<WORDS> {
-    /// Lists the states, and merges most of those that are equal. One that is missed costs only time, so the
-    /// table needs neither probing nor clearing.
-    #[inline(always)]
-    fn merge<'a>(&mut self, lists: impl Iterator<Item = &'a [State<WORDS>]>) -> &[State<WORDS>] {
-        self.states.clear();
-        for list in lists {
-            for state in list {
-                let (place, end) =
-                    (&mut self.places[(state.hash() >> (64 - STATE_SLOTS.ilog2())) as usize], self.states.len());
-                match self.states.get_mut(*place as usize) {
-                    Some(other) if other.is_like(state) => other.absorb(state),
-                    _ => {
-                        *place = end as u32;
-                        self.states.push(*state);
-                    }
-                }
-            }
-        }
-        &self.states
-    }
 }

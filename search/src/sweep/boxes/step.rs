@@ -19,8 +19,11 @@ pub struct Step<'a> {
 /// One way to pass the cell, for those states of a pattern that allow it.
 #[derive(Clone, Copy)]
 pub struct Transition {
+    /// Its offsets are still counted from this cell.
     pub to: Pattern,
-    /// The exits that it takes, as an index of [`Strip::blocks`](super::strip::Strip::blocks).
+    /// The offsets that then hold an end.
+    pub occupied: u64,
+    /// The exits that it takes, as an index of [`Column::blocks`](super::strip::Column::blocks).
     pub drawn: u8,
     /// How many they are.
     pub moves: u8,
@@ -68,35 +71,22 @@ impl Step<'_> {
 
     /// The ways to go on from `pattern` that may still be finished.
     #[inline]
-    pub fn follow(&self, pattern: Pattern, leeway: Leeway, arcs: &mut Arcs, emit: &mut Vec<Transition>) {
-        let all = arcs.read(pattern.ends, self.distances);
-        let (from, is_end) = (Source { pattern, leeway, arcs }, arcs.occupied & 1 == 1);
-        if !is_end {
-            self.offer(&from, all, &[], emit, || pattern.ends);
-            // Only a tail can stop here, with one move.
-            if !self.open && !leeway.allows_two() {
-                return;
-            }
+    pub fn follow(&self, pattern: Pattern, leeway: Leeway, arcs: &Arcs, emit: &mut Vec<Transition>) {
+        let from = Source { pattern, leeway, arcs };
+        if let Some(arc) = arcs.list().iter().find(|arc| arc.from == 0 || arc.to == 0) {
+            return self.extend(&from, arc, emit);
         }
-        let mut later = Bound::EMPTY;
-        for arc in arcs.list().iter().rev() {
-            let others = arc.earlier.and(later);
-            if !is_end {
-                let through = others.and(self.distances.through(arc.from, arc.to));
-                if through.direct <= leeway.moves_left && through.moves(pattern.untouched) <= leeway.moves_left {
-                    self.splice(&from, arc, others, emit);
-                }
-            } else if arc.from == 0 || arc.to == 0 {
-                return self.extend(&from, arc, others, emit);
-            }
-            later = later.and(self.cost(arc.from, arc.to));
+        self.offer(&from, arcs.bound, &[], emit, || pattern.ends);
+        // Only a tail can stop here, with one move.
+        if self.open || leeway.allows_two() {
+            arcs.list().iter().for_each(|arc| self.splice(&from, arc, emit));
         }
     }
 
     /// The cell is an end of `arc`. Its strand goes on by one move, or a tail stops here.
     #[inline]
-    fn extend(&self, from: &Source, arc: &Arc, others: Bound, emit: &mut Vec<Transition>) {
-        let ends = from.pattern.ends;
+    fn extend(&self, from: &Source, arc: &Arc, emit: &mut Vec<Transition>) {
+        let (ends, others) = (from.pattern.ends, arc.others);
         let (place, goal) = if arc.from == 0 { (arc.first, arc.to) } else { (arc.last, arc.from) };
         if arc.first == arc.last {
             self.offer(from, others, &[], emit, || ends.removed(place.into()));
@@ -109,9 +99,9 @@ impl Step<'_> {
 
     /// The cell is unused so far. `arc` passes through it and is cut in two, or is a tail that stops here.
     #[inline]
-    fn splice(&self, from: &Source, arc: &Arc, others: Bound, emit: &mut Vec<Transition>) {
+    fn splice(&self, from: &Source, arc: &Arc, emit: &mut Vec<Transition>) {
         let (old_ends, first, last) = (from.pattern.ends, usize::from(arc.first), usize::from(arc.last));
-        let facing = from.arcs.facing(arc);
+        let (facing, others) = (from.arcs.facing(arc), arc.others);
         for (index, left) in self.exits.iter().enumerate().filter(|(_, left)| from.is_free(left)) {
             let gap = (from.arcs.occupied & left.left).count_ones() as usize;
             if facing >> gap & 1 == 0 {
@@ -174,7 +164,8 @@ impl Step<'_> {
                 drawn |= 1 << (DIRECTIONS + exit.direction);
             }
         }
-        let to = Pattern { ends: ends.advanced(), untouched };
-        emit.push(Transition { to, drawn, moves: taken.len() as u8, needed: needed as u8 });
+        let to = Pattern { ends, untouched };
+        let occupied = taken.iter().fold(from.arcs.occupied & !1, |occupied, exit| occupied ^ 1 << exit.offset);
+        emit.push(Transition { to, occupied, drawn, moves: taken.len() as u8, needed: needed as u8 });
     }
 }

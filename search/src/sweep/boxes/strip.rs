@@ -20,6 +20,21 @@ pub struct Exit {
     pub left: u64,
 }
 
+/// What is the same for every cell of one column.
+pub struct Column<const WORDS: usize> {
+    /// The ways out of the cell, from left to right.
+    pub exits: Vec<Exit>,
+    /// The moves that are blocked by each set of exits. The lower four bits of an index are the directions that are
+    /// drawn, and the upper four those of them whose tips then have two moves.
+    pub blocks: Box<[Moves<WORDS>; 256]>,
+    /// The moves that stay in the strip.
+    pub moves: Moves<WORDS>,
+    /// Those of the first 16 offsets that no move can reach any more, with 4 bits to each.
+    pub unreachable: u64,
+    /// The offset of the next row.
+    pub cells_left: usize,
+}
+
 impl Strip {
     pub fn new(leaper: Leaper, width: usize) -> Self {
         let mut steps: Vec<Cell> = leaper.moves().into_iter().filter(|&step| step > Cell::ORIGIN).collect();
@@ -30,6 +45,12 @@ impl Strip {
     /// How many cells, from the current one on, a move can have reached.
     pub fn window(&self) -> usize {
         self.steps.iter().map(|step| step.row * self.width as i32 + step.column).max().unwrap_or(0) as usize + 1
+    }
+
+    /// How many cells later the move in each direction lands.
+    pub fn offsets(&self) -> [usize; DIRECTIONS] {
+        let offset = |step: &Cell| (step.row * self.width as i32 + step.column).max(0) as usize;
+        std::array::from_fn(|direction| self.steps.get(direction).map_or(0, offset))
     }
 
     pub fn cell(&self, index: usize) -> Cell {
@@ -54,10 +75,10 @@ impl Strip {
         tips.filter(|(_, tip)| (tip.column as usize) < self.width).map(|(direction, tip)| (direction, self.index(tip)))
     }
 
-    /// The moves in the window at `column` for which `keep(from, to)` holds.
+    /// The moves ahead of a cell in `column` for which `keep(from, to)` holds.
     fn moves_where<const WORDS: usize>(&self, column: usize, keep: impl Fn(Cell, Cell) -> bool) -> Moves<WORDS> {
         let mut moves = Moves::NONE;
-        for offset in 0..self.window() {
+        for offset in 0..Moves::<WORDS>::CELLS {
             for (direction, tip) in self.moves_from(column + offset) {
                 if keep(self.cell(column + offset), self.cell(tip)) {
                     moves.insert(offset * DIRECTIONS + direction);
@@ -67,8 +88,19 @@ impl Strip {
         moves
     }
 
-    /// The ways out of a cell in `column`, from left to right.
-    pub fn exits(&self, column: usize) -> Vec<Exit> {
+    pub fn column<const WORDS: usize>(&self, column: usize) -> Column<WORDS> {
+        let is_reached = |index: usize| (column..index).any(|from| self.moves_from(from).any(|(_, tip)| tip == index));
+        let unreachable = (0..64 / DIRECTIONS).filter(|offset| !is_reached(column + offset));
+        Column {
+            exits: self.exits(column),
+            blocks: self.blocks(column),
+            moves: self.moves_where(column, |_, _| true),
+            unreachable: unreachable.map(|offset| 1 << (offset * DIRECTIONS)).sum(),
+            cells_left: self.width - column,
+        }
+    }
+
+    fn exits(&self, column: usize) -> Vec<Exit> {
         let here = self.cell(column);
         let exit = |(direction, index): (usize, usize)| {
             let tip = self.cell(index);
@@ -83,9 +115,7 @@ impl Strip {
         self.moves_from(column).map(exit).collect()
     }
 
-    /// The moves that are blocked by each set of exits from `column`. The lower four bits of an index are the
-    /// directions that are drawn, and the upper four those of them whose tips then have two moves.
-    pub fn blocks<const WORDS: usize>(&self, column: usize) -> Box<[Moves<WORDS>; 256]> {
+    fn blocks<const WORDS: usize>(&self, column: usize) -> Box<[Moves<WORDS>; 256]> {
         let here = self.cell(column);
         let mut of_bit = [Moves::NONE; 2 * DIRECTIONS];
         for (direction, index) in self.moves_from(column) {

@@ -86,14 +86,14 @@ struct Fit {
     squarings: u32,
 }
 
-/// The time of a whole sweep, and the most frontiers at one cell: for cycles, and for open paths.
+/// The time of a whole sweep, and the most frontiers held at once: for cycles, and for open paths.
 const MICROS: [Fit; 2] = [
     Fit { top: 7.1e3, growth: 2.15, centre: [3.1, 0.372], deviation: [1.3, 0.012], squarings: 6 },
     Fit { top: 6.2e5, growth: 2.75, centre: [2.85, 0.535], deviation: [1.7, 0.038], squarings: 6 },
 ];
 const AT_ONCE: [Fit; 2] = [
-    Fit { top: 3.9e3, growth: 1.9, centre: [3.2, 0.325], deviation: [0.3, 0.075], squarings: 2 },
-    Fit { top: 1.6e5, growth: 2.25, centre: [2.6, 0.45], deviation: [0.0, 0.16], squarings: 2 },
+    Fit { top: 1.9e3, growth: 1.9, centre: [3.2, 0.325], deviation: [0.3, 0.075], squarings: 2 },
+    Fit { top: 8.0e4, growth: 2.25, centre: [2.6, 0.45], deviation: [0.0, 0.16], squarings: 2 },
 ];
 
 impl Fit {
