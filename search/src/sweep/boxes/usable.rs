@@ -50,9 +50,8 @@ impl<'a, const WORDS: usize> ArcMasks<'a, WORDS> {
         let needed = arcs.bound.moves(untouched);
         let (mut tight, mut loose) = (Moves::NONE, Moves::NONE);
         for arc in arcs.list() {
-            // A share that costs at most 3 moves more than the best keeps its byte's top bit.
-            let most = u64::from(needed - arcs.bound.direct + 3) * ONES | ONES << 7;
-            let spare = most - arc.own.shares(&arc.others, untouched);
+            // A share may cost up to 3 moves more than the best.
+            let spare = left_of((needed - arcs.bound.direct + 3) as u8, arc.own.shares(&arc.others, untouched));
             for sides in bits(spare & subset_bytes(untouched) << 7).map(|bit| bit / 8) {
                 let (masks, is_best) = (self.of(arc, sides as u8), spare >> (8 * sides) & 2 != 0);
                 tight = tight.with(if is_best { masks[0] } else { Moves::NONE });
@@ -99,15 +98,19 @@ fn masks<const WORDS: usize>(
     [0, 1].map(|level| Moves::of(words.map(|word| word[level])))
 }
 
+/// What each byte of `costs` leaves of `most`, with its top bit set if it is no greater. All must be below 128.
+#[inline]
+fn left_of(most: u8, costs: u64) -> u64 {
+    u64::from(most | 0x80) * ONES - costs
+}
+
 /// A word of moves, with those whose byte is at most `most`.
 #[inline]
 fn at_most(bytes: &[[u8; WORD_CELLS]; DIRECTIONS], most: u8) -> u64 {
     let half = |half: usize| {
         let mut cells = 0;
         for (direction, bytes) in bytes.iter().enumerate() {
-            // A byte's top bit survives the subtraction if it is no greater.
-            let fits = (u64::from(most) * ONES | ONES << 7) - u64::from_le_bytes(bytes.as_chunks().0[half]);
-            cells |= (fits >> 7 & ONES) << direction;
+            cells |= (left_of(most, u64::from_le_bytes(bytes.as_chunks().0[half])) >> 7 & ONES) << direction;
         }
         cells = (cells | cells >> 4) & 0x00ff_00ff_00ff_00ff;
         cells = (cells | cells >> 8) & 0x0000_ffff_0000_ffff;
