@@ -130,7 +130,7 @@ def study(name: str, entry: Row, cache: Cache, check: bool) -> tuple[Row, dict[i
     }
     example = reached[quick[-1]]
     following = max([last, *further]) + 1
-    wanted = entry["more"] or further or sequence.wanted
+    wanted = entry["more"] or further
     row = {
         "sequence": name,
         "counts": entry["counts"],

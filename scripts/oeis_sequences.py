@@ -13,7 +13,7 @@ class Sequence(NamedTuple):
 
     The terms up to `quick` are computed at every check, and those up to `reach` when the table is written.
     Those from there to `stored` are read from `ledger`, and up to `confirmed` it holds two methods for each.
-    The next term is estimated if it is `wanted`, or if the entry asks for more.
+    The next term is estimated if we have further ones, or if the entry asks for more.
     """
 
     term: Callable[[int], Term | None]
@@ -24,7 +24,6 @@ class Sequence(NamedTuple):
     ledger: str = ""
     confirmed: int = 0
     stored: int = 0
-    wanted: bool = False
 
 
 ONE_CELL = "A path of one cell is the entry's convention; a path here has at least two."
@@ -70,12 +69,19 @@ SEQUENCES = {
         "Below n=6 the short lines are the rows.",
     ),
     # Knight's paths of other lengths
-    "A234623": Sequence(lambda n: count(f"all --board {n}x{n} {CYCLES}"), 5, 6, wanted=True),
+    "A234623": Sequence(lambda n: count(f"all --board {n}x{n} {CYCLES}"), 5, 7, ledger="oeis/A234623", stored=8),
     "A289204": Sequence(
         lambda n: count(f"all --board {n}x{n} {PATHS}"), 4, 6, ONE_CELL, 2, ledger="oeis/A289204", stored=7
     ),
     "A186441": Sequence(
-        lambda n: count(f"{n} --board 8x8 {PATHS}", 2), 7, 12, ONE_CELL, 2, ledger="oeis/A186441", stored=13
+        lambda n: count(f"{n} --board 8x8 {PATHS}", 2),
+        7,
+        12,
+        ONE_CELL,
+        2,
+        ledger="oeis/A186441",
+        stored=13,
+        confirmed=13,
     ),
     "A186852": Sequence(lambda n: count(f"3 --board {n + 2}x{n + 2} {PATHS}", 2), 40, 40),
     "A186853": Sequence(lambda n: count(f"4 --board {n + 2}x{n + 2} {PATHS}", 2), 33, 33),
@@ -91,7 +97,7 @@ SEQUENCES = {
     "A003192": Sequence(lambda n: t.uncrossed(n, "--open", t.MOVES), 6, 7, LONGEST, 3),
     "A157416": Sequence(lambda n: t.uncrossed(n, "", t.CELLS), 7, 8, LONGEST, 4),
     # Knight's paths with given ends, and on shapes
-    "A212715": Sequence(lambda n: corners(n, "all"), 5, 6, ONE_CELL, 2, ledger="oeis/A212715", stored=7),
+    "A212715": Sequence(lambda n: corners(n, "all"), 5, 6, ONE_CELL, 2, ledger="oeis/A212715", stored=7, confirmed=7),
     "A272568": Sequence(lambda n: count(f"{n + 1} --board {n}x{n} --open --from 0,0 --only paths"), 6, 7, NO_PATH, 2),
     "A169770": Sequence(lambda n: t.knuth_type(n, "x"), 4, 12, EACH_COLUMN),
     "A169771": Sequence(lambda n: t.knuth_type(n, "f"), 4, 12, EACH_COLUMN),
@@ -122,7 +128,7 @@ SEQUENCES = {
         NO_PATH,
         2,
         ledger="oeis/A307916",
-        stored=9,
+        stored=10,
         confirmed=9,
     ),
     "A301575": Sequence(
@@ -155,7 +161,7 @@ SEQUENCES = {
     "A265914": Sequence(lambda n: tours(n, n, f"{WAZIR} --open --only paths"), 3, 12, ONE_CELL),
     "A140517": Sequence(lambda n: count(f"all {WAZIR} --board {n + 1}x{n + 1} {CYCLES}"), 8, 12, NO_PATH, 1),
     "A288032": Sequence(
-        lambda n: count(f"all {WAZIR} --board {n}x{n} {PATHS}"), 8, 13, NO_PATH, 2, ledger="oeis/A288032", stored=14
+        lambda n: count(f"all {WAZIR} --board {n}x{n} {PATHS}"), 8, 13, NO_PATH, 2, ledger="oeis/A288032", stored=15
     ),
     "A266549": Sequence(lambda n: count(f"{2 * n} {WAZIR} --only cycles"), 13, 16, "No cycle has two cells.", 2),
     "A037245": Sequence(lambda n: count(f"{n + 1} {WAZIR} --open --only paths"), 22, 27),

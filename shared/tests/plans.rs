@@ -46,3 +46,11 @@ fn the_records_jobs_fit_in_the_memory_that_the_manual_states() {
         assert!(run.plan().iter().all(|planned| run.bytes(planned) < most_bytes), "{run}");
     }
 }
+
+#[test]
+fn all_the_cycles_of_the_chessboard_ask_for_the_two_gigabytes_that_they_take() {
+    let [leaper, board, equivalence, by, method] = ["1,2", "8x8", "none", "", "sweep"].map(String::from);
+    let description = Description { length: 64, leaper, board, equivalence, by, method, plan: 2 };
+    let run = Run::parse(&description, "all,only=cycles").unwrap();
+    assert!(run.plan().iter().any(|planned| run.bytes(planned) > 2_000_000_000));
+}

@@ -6,7 +6,7 @@ use crate::method::burnside::CACHE_BYTES;
 use crate::method::doubling::{FAMILY_BYTES, Pairs};
 use crate::method::sweep::board::Part;
 use crate::method::sweep::boxes::BoxSweep;
-use crate::{Job, Leaper, Method, Run, Task, Term};
+use crate::{Job, Leaper, Lengths, Method, Run, Task, Term};
 
 /// What a thread needs beside a job's tables.
 pub(super) const THREAD_BYTES: u64 = 16 << 20;
@@ -43,5 +43,8 @@ pub(super) fn tables(run: &Run, &Whole { job, slices: _, weight, halves }: &Whol
 
 /// What the sweep of a board takes, by the formula that cuts its plan.
 pub(super) fn sweep(task: &Task, job: &Job) -> u64 {
-    Part::of(task, job).map_or(0, |part| part.cost().bytes as u64)
+    // The formula is frozen, and has only half of what a cut sweep of all lengths may take.
+    let is_total = matches!(task.lengths, Lengths::All(_));
+    Part::of(task, job)
+        .map_or(0, |part| part.cost().bytes as u64 * if is_total && part.meets_in_middle() { 2 } else { 1 })
 }
