@@ -31,6 +31,7 @@ NO_MOVE = "The smaller boards have no move, and so no edge list."
 NO_PATH = "On the smaller boards there is no such path, and the entry has 0."
 LONGEST = f"{NO_PATH} longest.tsv has the paths to n=10."
 EACH_COLUMN = "There is a count for each column that can hold the left end."
+ONE_METHOD = "table.tsv has a(14) by one method."
 WAZIR = "--leaper 0,1"
 HALF = Fraction(1, 2)
 # Published terms that are wrong, with the values that results/README.md argues for.
@@ -80,18 +81,22 @@ SEQUENCES = {
         ONE_CELL,
         2,
         ledger="oeis/A186441",
-        stored=13,
-        confirmed=13,
+        stored=14,
+        confirmed=14,
     ),
     "A186852": Sequence(lambda n: count(f"3 --board {n + 2}x{n + 2} {PATHS}", 2), 40, 40),
     "A186853": Sequence(lambda n: count(f"4 --board {n + 2}x{n + 2} {PATHS}", 2), 33, 33),
     "A366778": Sequence(lambda n: count(f"{2 * n} --only cycles"), 6, 8, "a(6) is 350286, not 350256."),
-    "A368499": Sequence(lambda n: count(f"{2 * n} --only uncrossed"), 5, 8),
+    "A368499": Sequence(lambda n: count(f"{2 * n} --only uncrossed"), 5, 8, ONE_METHOD),
     "A356404": Sequence(
         lambda n: count(f"{2 * n} --equivalence congruence --only cycles"), 6, 7, "a(1) is a move there and back.", 2
     ),
     "A323134": Sequence(
-        lambda n: count(f"{2 * n} --equivalence congruence --only uncrossed"), 5, 6, "No cycle has two cells.", 2
+        lambda n: count(f"{2 * n} --equivalence congruence --only uncrossed"),
+        5,
+        6,
+        f"No cycle has two cells. {ONE_METHOD}",
+        2,
     ),
     "A323131": Sequence(lambda n: count(f"{n + 1} --open --equivalence translation --only uncrossed", HALF / 2), 8, 10),
     "A003192": Sequence(lambda n: t.uncrossed(n, "--open", t.MOVES), 6, 7, LONGEST, 3),
