@@ -11,6 +11,8 @@ use knightloop_shared::{Column, Slice};
 
 /// A job looks whether it is cancelled at each path of this many moves: often enough, and seldom enough to be free.
 const CHECKPOINT_MOVES: usize = 6;
+/// The halves that a job makes room for at first.
+const FIRST_ROOM: usize = 1 << 14;
 
 /// Halves in lexicographic order, with what each demands of the box.
 #[derive(Default)]
@@ -27,6 +29,8 @@ struct Grower<'a> {
     region: &'a Region,
     slice: Slice,
     chunk: usize,
+    /// How many halves the lists have room for.
+    room: usize,
     memos: [i32; MOST_MOVES],
     halves: Halves,
     is_all: bool,
@@ -41,6 +45,7 @@ pub(super) fn grow(region: &Region, slice: Slice, least_rank: usize, chunk: usiz
         region,
         slice,
         chunk,
+        room: 0,
         memos: [0; MOST_MOVES],
         halves: Halves::default(),
         is_all,
@@ -101,16 +106,29 @@ impl<'a> Grower<'a> {
 
     #[inline(always)]
     fn push(&mut self, half: Half) {
-        if self.halves.list.len() == self.chunk {
-            self.is_all = false;
-            self.stopped = !(self.consume)(&self.halves, false);
-            self.halves.list.clear();
-            self.halves.demands.clear();
+        if self.halves.list.len() == self.room {
+            self.make_room();
         }
         let demands = Demands::of(&half, self.region);
         self.halves.reach.include(&demands);
         self.halves.list.push(half);
         self.halves.demands.push(demands);
+    }
+
+    /// Makes the lists longer, or passes them on once they hold a chunk.
+    #[cold]
+    fn make_room(&mut self) {
+        if self.room < self.chunk {
+            // Lists that only doubled would be copied twice as much.
+            self.room = (4 * self.room).max(FIRST_ROOM).min(self.chunk);
+            self.halves.list.reserve_exact(self.room - self.halves.list.len());
+            self.halves.demands.reserve_exact(self.room - self.halves.demands.len());
+            return;
+        }
+        self.is_all = false;
+        self.stopped = !(self.consume)(&self.halves, false);
+        self.halves.list.clear();
+        self.halves.demands.clear();
     }
 
     #[inline(always)]

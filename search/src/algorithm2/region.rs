@@ -113,7 +113,7 @@ impl Region {
             let on_board = starts.filter(|&(cell, _)| cell == job.start || job.allows(cell));
             let found = on_board
                 .filter_map(|(cell, rank)| nodes.get(usize::from(node_at[index(cell)])).map(|node| node.edge[rank]));
-            crossers.extend(found.filter(|&edge| edge != NONE));
+            found.filter(|&edge| edge != NONE).for_each(|edge| crossers.push(edge));
             crossers_from.push(crossers.len() as u32);
         }
         let images = Symmetry::ALL.map(|g| Image::new(g, &moves));
