@@ -12,6 +12,8 @@ const MOST_SEARCHES: usize = 4;
 
 /// How often the memory of a search is looked at.
 const MEMORY_TICK: Duration = Duration::from_millis(20);
+/// How long a refusal waits for its work to end.
+const TIME_TO_STOP: Duration = Duration::from_secs(5);
 const TOO_LARGE: &str = "this needs more memory than the page may use";
 
 /// Why a request has no answer.
@@ -80,18 +82,20 @@ impl Limits {
         let _guard = StopWhenDropped(allowance.stop.clone());
         let own = allowance.clone();
         let most_bytes = self.memory.filter(|_| effort == Effort::Search).map(|bytes| resident().saturating_add(bytes));
-        let (sender, receiver) = tokio::sync::oneshot::channel();
+        let (sender, mut receiver) = tokio::sync::oneshot::channel();
         // The turn lasts until the work has really ended.
         std::thread::Builder::new()
             .name("explore".into())
             .spawn(move || (sender.send(work(&own)).is_ok(), drop(turn)))?;
-        tokio::select! {
-            ended = receiver => ended.map_err(|_| "the search has failed; please report this")?,
-            () = tokio::time::sleep(self.time) => {
-                Err(allowance.exceeded(format!("this takes longer than the page's {} s", self.time.as_secs_f64())))
-            }
-            () = outgrows(most_bytes) => Err(allowance.exceeded(TOO_LARGE.into())),
-        }
+        let error = tokio::select! {
+            ended = &mut receiver => return ended.map_err(|_| "the search has failed; please report this")?,
+            () = tokio::time::sleep(self.time) => format!("this takes longer than the page's {} s", self.time.as_secs_f64()),
+            () = outgrows(most_bytes) => TOO_LARGE.into(),
+        };
+        // On a busy machine the work may not have named its command yet. It has once it ends.
+        allowance.stop.stop();
+        drop(tokio::time::timeout(TIME_TO_STOP, receiver).await);
+        Err(allowance.exceeded(error))
     }
 }
 
