@@ -102,6 +102,11 @@ def arguments_of(run: dict[str, Any]) -> list[str]:
     """The command line of a ledger's run."""
     options = dict(option.partition("=")[::2] for option in run.get("options", "").split(",") if option)
     shortest = options.pop("shortest", None)
+    if shape := options.pop("shape", None):
+        holes, ends, moves = shape.split(":")
+        require(not holes and not moves, "a priced shape is a whole board with given ends")
+        cells = (divmod(int(number) - 1, int(run["board"].split("x")[1])) for number in ends.split("."))
+        options |= {option: f"{row},{column}" for option, (row, column) in zip(("from", "to"), cells, strict=False)}
     options |= {key: run[key] for key in ("leaper", "board", "equivalence", "by", "method") if run[key]}
     words = [word for key, value in options.items() for word in (f"--{key}", value) if word]
     return [f"{shortest}..{run['length']}" if shortest else str(run["length"]), *words]

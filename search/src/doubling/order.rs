@@ -2,7 +2,7 @@
 //!
 //! The order decides which pairs a slice holds, so it is part of the file formats.
 
-use knightloop_shared::{Cell, Leaper, Symmetry};
+use knightloop_shared::{Cell, Leaper, Shape, Symmetry};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -13,6 +13,8 @@ pub enum Halves {
     Closed { moves: usize, end: Cell },
     /// Those of an open path. The second may be a move longer than the first.
     Open { moves: [usize; 2] },
+    /// Those of an open path that is given one end or both. They stay on `shape`, whose cell `cut` is their origin.
+    Given { moves: [usize; 2], ends: [Option<Cell>; 2], shape: &'static Shape, cut: Cell },
 }
 
 impl Halves {
@@ -20,26 +22,42 @@ impl Halves {
     pub fn moves(self) -> [usize; 2] {
         match self {
             Self::Closed { moves, .. } => [moves; 2],
-            Self::Open { moves } => moves,
+            Self::Open { moves } | Self::Given { moves, .. } => moves,
         }
     }
 
-    /// The cell that both halves reach.
-    pub fn end(self) -> Option<Cell> {
+    /// The cell that each must reach, if any.
+    pub fn ends(self) -> [Option<Cell>; 2] {
         match self {
-            Self::Closed { end, .. } => Some(end),
-            Self::Open { .. } => None,
+            Self::Closed { end, .. } => [Some(end); 2],
+            Self::Open { .. } => [None; 2],
+            Self::Given { ends, .. } => ends,
         }
+    }
+
+    /// Whether the first halves are the same as the second.
+    pub fn are_alike(self) -> bool {
+        self.moves()[0] == self.moves()[1] && self.ends()[0] == self.ends()[1]
+    }
+
+    /// Whether a half may visit `cell` other than as its origin or the end that it must reach.
+    pub fn may_visit(self, cell: Cell) -> bool {
+        let is_there = match self {
+            Self::Closed { .. } | Self::Open { .. } => true,
+            Self::Given { shape, cut, .. } => shape.contains(cut + cell),
+        };
+        is_there && cell != Cell::ORIGIN && !self.ends().contains(&Some(cell))
     }
 
     /// The images of a cell under the symmetries that map the halves onto themselves, in reading order.
     fn orbit(self, cell: Cell) -> Vec<Cell> {
         let mut orbit = Vec::new();
         for g in Symmetry::ALL {
-            match self.end() {
-                Some(end) if g.apply(end) == end => orbit.extend([g.apply(cell), end - g.apply(cell)]),
-                Some(_) => {}
-                None => orbit.push(g.apply(cell)),
+            match self {
+                Self::Closed { end, .. } if g.apply(end) == end => orbit.extend([g.apply(cell), end - g.apply(cell)]),
+                Self::Closed { .. } => {}
+                Self::Open { .. } => orbit.push(g.apply(cell)),
+                Self::Given { .. } => orbit.push(cell),
             }
         }
         orbit.sort();
@@ -48,14 +66,15 @@ impl Halves {
     }
 }
 
-/// For each number of moves, the walks from the origin to each cell. A walk may revisit cells.
+/// For each number of moves, the walks from the origin to each cell. A walk may revisit cells, and leave a shape.
 pub struct Walks {
     radius: i32,
     ending: Vec<Vec<u128>>,
 }
 
 impl Walks {
-    pub fn count(leaper: Leaper, most_moves: usize) -> Self {
+    pub fn count(leaper: Leaper, halves: Halves) -> Self {
+        let most_moves = halves.moves()[0].max(halves.moves()[1]);
         let (radius, steps) = (leaper.reach() * most_moves as i32, leaper.moves());
         let mut walks = Self { radius, ending: Vec::new() };
         walks.ending.push(walks.cells().map(|cell| u128::from(cell == Cell::ORIGIN)).collect());
@@ -86,18 +105,21 @@ impl Walks {
     }
 }
 
-/// The orbits of the cells that two halves could share: the most visited by walks first, then in reading order.
+/// The orbits of the cells that halves could visit: the most visited by walks first, then in reading order.
 pub fn orbits(halves: Halves, walks: &Walks) -> Vec<Vec<Cell>> {
-    let [_, moves] = halves.moves();
-    let visits = |cell: Cell| -> u128 {
-        match halves.end() {
+    let visits = |cell: Cell, half: usize| -> u128 {
+        let moves = halves.moves()[half];
+        match halves.ends()[half] {
             Some(end) => (1..moves).map(|before| walks.to(cell, before) * walks.to(end - cell, moves - before)).sum(),
             None => (1..=moves).map(|before| walks.to(cell, before)).sum(),
         }
     };
     let mut ordered = BTreeMap::new();
-    for cell in walks.cells().filter(|&cell| cell != Cell::ORIGIN && Some(cell) != halves.end()) {
-        if let visits @ 1.. = visits(cell) {
+    for cell in walks.cells().filter(|&cell| halves.may_visit(cell)) {
+        let second = visits(cell, 1);
+        let first = if halves.are_alike() { second } else { visits(cell, 0) };
+        if first + second > 0 {
+            let visits = if matches!(halves, Halves::Given { .. }) { first * second } else { second };
             let orbit = halves.orbit(cell);
             ordered.insert((Reverse(visits), orbit[0]), orbit);
         }

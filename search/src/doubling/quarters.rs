@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 pub const QUARTER: usize = 10;
 /// Fills a quarter's list. It is above every rank.
 const NO_RANK: u16 = u16::MAX;
-/// Two ranks that are no cell's. Where the halves of a pair differ in length, each half holds the
-/// tag of its length. Then two of one length always meet, and one family serves for both.
+/// Two ranks that are no cell's. Where the first halves are not the same as the second, each holds the
+/// tag of its kind. Then two of one kind always meet, and one family serves for both.
 const TAGS: [u16; 2] = [1, 2];
 /// The rank of the first cell in the order.
 pub const FIRST_RANK: u16 = 3;
@@ -110,7 +110,7 @@ pub struct Grower<'a> {
     walks: &'a Walks,
     steps: Vec<Cell>,
     halves: Halves,
-    /// By the cell's place. It is 0 for the origin, the end, and the cells that no half visits.
+    /// By the cell's place. It is 0 for the origin, the ends, and the cells that no half visits.
     ranks: Vec<u16>,
 }
 
@@ -125,14 +125,14 @@ impl<'a> Grower<'a> {
 
     /// The joints of the first halves of pairs, and of the second if they are others.
     pub fn joints(&self) -> Vec<Vec<Joint>> {
-        match self.halves.moves() {
-            [first, second] if first == second => vec![self.joints_of(first, None)],
-            [first, second] => vec![self.joints_of(first, Some(TAGS[0])), self.joints_of(second, Some(TAGS[1]))],
+        if self.halves.are_alike() {
+            return vec![self.joints_of(0, None)];
         }
+        vec![self.joints_of(0, Some(TAGS[0])), self.joints_of(1, Some(TAGS[1]))]
     }
 
-    fn joints_of(&self, moves: usize, tag: Option<u16>) -> Vec<Joint> {
-        let end = self.halves.end();
+    fn joints_of(&self, half: usize, tag: Option<u16>) -> Vec<Joint> {
+        let (moves, end) = (self.halves.moves()[half], self.halves.ends()[half]);
         // Without an end, every joint has all the second quarters, so short ones balance the sides.
         let onward = if end.is_some() { moves.div_ceil(2) } else { moves.saturating_sub(2) / 2 };
         let mut sides = BTreeMap::<Cell, [Vec<Quarter>; 2]>::new();

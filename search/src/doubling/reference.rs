@@ -48,7 +48,7 @@ fn by_cell(family: &Family, is_wanted: &dyn Fn(usize) -> bool) -> BTreeMap<usize
 
 /// The number of each place's orbit, and the families of the first and the second halves.
 fn families(leaper: Leaper, halves: Halves) -> (Vec<u64>, [Family; 2]) {
-    let walks = Walks::count(leaper, halves.moves()[1]);
+    let walks = Walks::count(leaper, halves);
     let (mut places, mut orbit_of_place) = (HashMap::new(), Vec::new());
     for (orbit, number) in orbits(halves, &walks).into_iter().zip(0..) {
         for cell in orbit {
@@ -56,41 +56,42 @@ fn families(leaper: Leaper, halves: Halves) -> (Vec<u64>, [Family; 2]) {
             orbit_of_place.push(number);
         }
     }
-    let family = |moves| {
+    let family = |(moves, end): (usize, Option<Cell>)| {
         let mut family = Family::new();
-        grow(&leaper.moves(), &walks, halves.end(), moves, &mut vec![Cell::ORIGIN], &mut |half| {
-            // The origin and the end have no place.
+        let may_go = |cell: Cell, moves_left: usize| match end {
+            Some(end) if moves_left == 0 => cell == end,
+            Some(end) => halves.may_visit(cell) && walks.to(end - cell, moves_left) > 0,
+            None => halves.may_visit(cell),
+        };
+        grow(&leaper.moves(), &may_go, moves, &mut vec![Cell::ORIGIN], &mut |half| {
+            // The origin and the ends have no place.
             let mut set = Vec::from_iter(half.iter().filter_map(|cell| places.get(cell).copied()));
             set.sort();
             *family.entry(set).or_default() += 1;
         });
         family
     };
-    let families = halves.moves().map(family);
+    let families = [0, 1].map(|half| family((halves.moves()[half], halves.ends()[half])));
     (orbit_of_place, families)
 }
 
-/// Finds each way to add `moves` moves to `half` that reaches `end`, if there is one.
+/// Finds each way to add `moves` moves to `half` by the cells that `may_go` allows with so many moves left.
 fn grow(
     steps: &[Cell],
-    walks: &Walks,
-    end: Option<Cell>,
+    may_go: &dyn Fn(Cell, usize) -> bool,
     moves: usize,
     half: &mut Vec<Cell>,
     found: &mut dyn FnMut(&[Cell]),
 ) {
     crate::stop::unwind_if_stopped();
     let at = half[half.len() - 1];
-    if end.is_some_and(|end| walks.to(end - at, moves) == 0) {
-        return;
-    }
     if moves == 0 {
         return found(half);
     }
     for &step in steps {
-        if !half.contains(&(at + step)) {
+        if !half.contains(&(at + step)) && may_go(at + step, moves - 1) {
             half.push(at + step);
-            grow(steps, walks, end, moves - 1, half, found);
+            grow(steps, may_go, moves - 1, half, found);
             half.pop();
         }
     }

@@ -14,7 +14,7 @@ use rand::{Rng, SeedableRng};
 
 /// The sets of the largest family that a cell has.
 fn largest_family(leaper: Leaper, halves: Halves) -> usize {
-    let walks = Walks::count(leaper, halves.moves()[1]);
+    let walks = Walks::count(leaper, halves);
     let joints =
         Vec::from_iter(Grower::new(leaper, halves, &walks, &orbits(halves, &walks)).joints().into_iter().flatten());
     let sets = |rank| {

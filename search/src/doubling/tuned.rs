@@ -23,7 +23,7 @@ pub struct Sizes {
 
 /// All pairs of halves.
 pub fn pairs(leaper: Leaper, halves: Halves, backend: Backend) -> u128 {
-    let walks = Walks::count(leaper, halves.moves()[1]);
+    let walks = Walks::count(leaper, halves);
     let joints = Grower::new(leaper, halves, &walks, &orbits(halves, &walks)).joints();
     let counts = Vec::from_iter(joints.iter().map(|joints| backend.run(Census(joints))));
     counts[0] * counts[counts.len() - 1]
@@ -31,19 +31,21 @@ pub fn pairs(leaper: Leaper, halves: Halves, backend: Backend) -> u128 {
 
 /// The pairs of halves whose first shared cell lies in an orbit of `slice`.
 pub fn meeting(leaper: Leaper, halves: Halves, slice: Slice, backend: Backend, sizes: Sizes) -> u128 {
-    let [fewer, moves] = halves.moves();
-    let walks = Walks::count(leaper, moves);
+    let walks = Walks::count(leaper, halves);
     let orbits = orbits(halves, &walks);
-    let joints = Vec::from_iter(Grower::new(leaper, halves, &walks, &orbits).joints().into_iter().flatten());
+    let joints = Grower::new(leaper, halves, &walks, &orbits).joints();
+    let is_shared = |rank| joints.iter().all(|half| half.iter().flatten().any(|side| side.row(rank).is_some()));
     let mut ranks = Vec::new();
     orbits.iter().zip(0..).fold(FIRST_RANK, |first, (orbit, number)| {
         let end = first + orbit.len() as u16;
-        ranks.extend(slice.holds(number).then_some(first..end));
+        ranks.extend((slice.holds(number) && is_shared(first)).then_some(first..end));
         end
     });
+    let joints = Vec::from_iter(joints.into_iter().flatten());
     // A set lacks the shared cell and any end, and may have a tag.
-    let tagged = fewer < moves;
-    let size = moves - 1 - usize::from(halves.end().is_some()) + usize::from(tagged);
+    let tagged = !halves.are_alike();
+    let cells = |half: usize| halves.moves()[half] - usize::from(halves.ends()[half].is_some());
+    let size = cells(0).max(cells(1)) - 1 + usize::from(tagged);
     let (narrow, wide) = ranks
         .split_at(ranks.partition_point(|orbit| size <= Narrow::CAPACITY && usize::from(orbit.start) <= u8::COUNT));
     let ordered = sum::<Narrow>(&joints, narrow, backend, sizes) + sum::<Wide>(&joints, wide, backend, sizes);

@@ -59,14 +59,7 @@ pub(super) fn tour_of(task: &Task) -> Option<TourRequest> {
 
 impl Swept {
     pub fn new(task: Task, start: Option<Cell>) -> Self {
-        let mut symmetries = Vec::new();
-        if let Place::Shape(region) = task.place {
-            let cells: Vec<Cell> = region.shape.cells().collect();
-            let shift = |g: Symmetry| {
-                Cell::corner(&cells) - Cell::corner(&cells.iter().map(|&cell| g.apply(cell)).collect::<Vec<_>>())
-            };
-            symmetries.extend(region.symmetries().into_iter().map(|g| (g, shift(g))));
-        }
+        let symmetries = if let Place::Shape(region) = task.place { region.motions() } else { Vec::new() };
         let ends = match task.place {
             Place::Shape(region) => region.given.ends.clone(),
             Place::Graph(network) => network.given.map(|node| Cell::new(0, node as i32)).ends,

@@ -1,8 +1,11 @@
 //! Length doubling, against reference values, its plain version and the other methods.
 
+use crate::brute_force::Case;
 use crate::{problem, table, tally};
 use knightloop_search::{Kernel, SearchError, compute, count};
-use knightloop_shared::{Amounts, Column, CombineError, Job, Leaper, Length, Method, Problem, Run, Slice, Tally};
+use knightloop_shared::{
+    Amounts, Column, CombineError, Job, Leaper, Length, Method, Problem, Query, Run, Sizes, Slice, Tally,
+};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -23,6 +26,14 @@ fn open(cells: u32, options: &str) -> Problem {
     let mut problem = problem(4, options);
     (problem.open, problem.length) = (true, Length::of_cells(cells).unwrap());
     problem
+}
+
+/// The open paths of so many cells from one cell of a board, and perhaps to another.
+fn given(cells: u32, leaper: &str, board: &str, from: &str, to: Option<&str>) -> Problem {
+    let mut query = Query::default();
+    (query.lengths, query.leaper, query.board) = (Some(Sizes::One(cells)), leaper.parse().ok(), board.parse().ok());
+    (query.open, query.from, query.to) = (true, Some(from.into()), to.map(String::from));
+    query.problems().unwrap()[0]
 }
 
 fn leapers() -> Vec<Leaper> {
@@ -88,6 +99,67 @@ fn every_kernel_gives_the_published_open_paths_whose_families_are_peeled() {
 }
 
 #[test]
+fn it_gives_the_paths_from_given_ends_that_brute_force_finds_on_random_shapes() {
+    let mut with_paths = 0;
+    for mut case in (0..400).map(Case::shape) {
+        let paths = case.paths();
+        case.query.lengths = Some(Sizes::Range(4, 12));
+        let problems = case.query.problems().unwrap().into_iter().map(|problem| problem.column(Column::Cycles));
+        for run in problems.filter_map(|problem| Run::new(problem, Some(Method::Doubling)).ok()) {
+            let expected = paths.iter().filter(|path| path.len() == run.problem().length.get()).count() as u64;
+            for kernel in [Kernel::REFERENCE, Kernel::auto()] {
+                assert_eq!(count(&run, kernel).unwrap().sum(), Amounts::of(Column::Cycles, expected), "{run}");
+            }
+            assert_eq!(run.plan_version(), 2, "a released worker could be given {run}");
+            with_paths += usize::from(expected > 0);
+        }
+    }
+    assert!(with_paths > 150, "{with_paths}");
+}
+
+#[test]
+fn every_kernel_gives_the_published_paths_from_a_corner() {
+    for kernel in tuned() {
+        let found = count(&run(given(14, "1,2", "13x13", "0,0", None)), kernel).unwrap();
+        // OEIS A272568, at 13 moves.
+        assert_eq!(found.sum(), Amounts::of(Column::Cycles, 1_875_742_356u64), "{kernel}");
+    }
+}
+
+#[test]
+fn it_agrees_with_the_sweep_on_the_longest_paths_from_given_ends() {
+    for (cells, leaper, board, from, to) in [
+        (25, "1,2", "3x13", "1,6", None),
+        (25, "1,2", "4x8", "0,0", Some("3,7")),
+        (21, "2,3", "6x7", "0,3", None),
+        (32, "0,1", "5x7", "2,3", None),
+        (32, "0,1", "6x6", "0,0", Some("0,5")),
+        // Some symmetries exchange these ends.
+        (17, "0,1", "7x7", "3,0", Some("3,6")),
+    ] {
+        let problem = given(cells, leaper, board, from, to).column(Column::Cycles);
+        assert_ne!(total(problem), "0", "{problem}");
+        assert_eq!(doubled(problem), tally(problem, Some(Method::Sweep)), "{problem}");
+    }
+}
+
+#[test]
+fn the_slices_of_a_cut_match_the_reference_kernel_and_add_up_to_their_job() {
+    for to in [None, Some("5,6")] {
+        let run = run(given(10, "1,2", "8x8", "0,0", to));
+        let whole = Job { term: "meeting".parse().unwrap(), ..run.plan()[0].job };
+        let mut sum = Tally::default();
+        for job in Slice::all(3).map(|slice| Job { slice, ..whole }) {
+            let expected = compute(&run, &job, Kernel::REFERENCE).unwrap();
+            assert_ne!(expected.sum(), Amounts::of(Column::Cycles, 0u64), "{job}");
+            tuned().for_each(|kernel| assert_eq!(compute(&run, &job, kernel).unwrap(), expected, "{job} on {kernel}"));
+            sum.absorb(&expected);
+        }
+        assert_eq!(sum, compute(&run, &whole, Kernel::auto()).unwrap());
+    }
+}
+
+#[test]
 fn a_wrong_tally_fails_a_check() {
     let run = run(problem(10, "--equivalence translation"));
     let results =
@@ -114,6 +186,9 @@ fn what_it_cannot_count_is_refused_with_the_cause() {
         (cycles(problem(10, "--by box")), "by box"),
         (cycles(problem(32, "")), "past length 30"),
         (cycles(open(26, "")), "past length 25"),
+        (cycles(given(26, "1,2", "8x8", "a1", None)), "past length 25"),
+        (cycles(given(4, "1,2", "8x8", "a1", None)), "under 5 cells"),
+        (given(9, "1,2", "8x8", "a1", None), "only paths"),
     ] {
         let error = Run::new(problem, Some(Method::Doubling)).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
@@ -124,6 +199,15 @@ fn what_it_cannot_count_is_refused_with_the_cause() {
 fn an_endpoint_outside_the_octant_is_refused() {
     let run = run(problem(8, "--equivalence translation"));
     for (start, end) in [(0, 0), (2, 4), (9, 1), (u32::MAX, 0)] {
+        let job = Job { start, end, ..run.plan()[0].job };
+        assert_eq!(compute(&run, &job, Kernel::auto()), Err(SearchError::ForeignJob(job, run)));
+    }
+}
+
+#[test]
+fn a_cut_at_an_end_or_off_the_board_is_refused() {
+    let run = run(given(9, "1,2", "5x5", "0,0", None));
+    for (start, end) in [(0, 0), (2, 5), (u32::MAX, 0)] {
         let job = Job { start, end, ..run.plan()[0].job };
         assert_eq!(compute(&run, &job, Kernel::auto()), Err(SearchError::ForeignJob(job, run)));
     }

@@ -57,6 +57,12 @@ fn all_the_paths_of_a_sparse_or_narrow_board_are_one_sweep() {
 }
 
 #[test]
+fn a_sweep_that_is_too_wide_to_probe_loses_to_doubling() {
+    let request = request("12", "7,8", "60x60", "none", "shape=:1830:,open,only=cycles");
+    assert_eq!(methods(&request), [Method::Doubling]);
+}
+
+#[test]
 fn the_prices_of_a_runs_jobs_add_up_to_its_own() {
     for request in [request("22", "1,2", "", "symmetry", ""), request("64", "1,2", "8x8", "symmetry", "only=cycles")] {
         for run in runs(&request) {

@@ -58,6 +58,12 @@ impl Region {
         Symmetry::ALL.into_iter().filter(|&g| self.image(g) == own).collect()
     }
 
+    /// Each of its [symmetries](Region::symmetries), with the shift that then brings the cells back onto themselves.
+    pub fn motions(&self) -> Vec<(Symmetry, Cell)> {
+        let corner = |g: Symmetry| Cell::corner(&Vec::from_iter(self.shape.cells().map(|cell| g.apply(cell))));
+        self.symmetries().into_iter().map(|g| (g, corner(Symmetry::IDENTITY) - corner(g))).collect()
+    }
+
     /// Its ends and moves, as a search for one path takes them.
     pub fn waypoints(&self) -> Waypoints {
         let Given { ends, moves } = &self.given;

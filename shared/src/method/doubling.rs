@@ -2,14 +2,14 @@
 //!
 //! A cycle of k cells is 2k such pairs, from each cell and in either order, and its halves share
 //! their end too. An open path is two, from its middle. That counts up to translation, and
-//! [`orbits`] does the rest.
+//! [`orbits`] does the rest. On a shape, a path with a [`given`] end is one pair.
 
 mod cost;
+pub mod given;
 
 use super::orbits;
 use super::rules::{
-    CELL_SETS, Code, CombineError, OTHER_PLACES, Results, Rules, SEVERAL_LENGTHS, cannot, counts_paths, divide, minus,
-    sliced, terms,
+    CELL_SETS, Code, CombineError, Results, Rules, SEVERAL_LENGTHS, cannot, counts_paths, divide, minus, sliced, terms,
 };
 use crate::{
     Amounts, Breakdown, Cell, Column, Equivalence, Job, Kind, Leaper, Lengths, Place, PlannedJob, Slice, Tally, Task,
@@ -26,9 +26,11 @@ const SLICE_MICROS: f64 = 30e6;
 /// A few dozen orbits hold most of the work, so more slices would be uneven.
 const MOST_SLICES: f64 = 48.0;
 
+const ON_BOARDS: &str = "count on a `board` or a `shape`, except `open` paths `from` a given cell";
+
 terms! {
     /// Ordered pairs of halves. A job's `start` and `end` are the row and column of their endpoint,
-    /// or 0 for open paths.
+    /// or 0 for open paths. On a shape, they are those of the cut.
     Pairs {
         /// All of them.
         All = "pairs",
@@ -60,7 +62,8 @@ fn terms(task: &Task) -> &'static [[Pairs; 2]] {
 }
 
 fn needs_orbits(task: &Task) -> bool {
-    task.equivalence != Equivalence::Translation || task.by.is_some() || task.symmetry.is_some()
+    let has_classes = task.equivalence != Equivalence::Translation || task.by.is_some() || task.symmetry.is_some();
+    task.place == Place::Plane && has_classes
 }
 
 /// The count up to translation is shared out among all the groups, even if only one is asked for.
@@ -70,7 +73,11 @@ fn every_group(task: &Task) -> Task {
 
 fn wholes(task: &Task, term: Pairs) -> Vec<Whole> {
     let (leaper, cells) = (term.leaper(task), task.length().get());
-    if task.is_open() { vec![cost::open(leaper, cells)] } else { cost::closed(leaper, cells) }
+    match task.place {
+        Place::Shape(region) => given::cuts(region, leaper, cells),
+        _ if task.is_open() => vec![cost::open(leaper, cells)],
+        _ => cost::closed(leaper, cells),
+    }
 }
 
 /// Past this, the quarters do not fit in a job's memory, or one orbit takes an hour.
@@ -101,17 +108,25 @@ fn own_jobs(task: &Task) -> Vec<PlannedJob> {
     jobs
 }
 
-/// The paths up to translation, from the jobs of two terms.
-fn translations(task: &Task, [all, meeting]: [Pairs; 2], results: &Results) -> Result<Amounts, CombineError> {
+/// The disjoint pairs of each endpoint or cut, from the jobs of two terms.
+fn disjoint_pairs([all, meeting]: [Pairs; 2], results: &Results) -> Result<Vec<(Cell, Amounts)>, CombineError> {
     let mut ends = BTreeMap::<Cell, [Amounts; 2]>::new();
     for (job, tally) in results.iter().filter(|(job, _)| job.term == all.into() || job.term == meeting.into()) {
         let sums = ends.entry(Cell::new(job.start as i32, job.end as i32)).or_default();
         let sum = &mut sums[usize::from(job.term == meeting.into())];
         *sum = sum.plus(&tally.sum());
     }
-    let mut total = Amounts::default();
-    for (end, [all, meeting]) in ends {
-        let disjoint = minus(&all, &meeting)?;
+    ends.into_iter().map(|(end, [all, meeting])| Ok((end, minus(&all, &meeting)?))).collect()
+}
+
+/// The paths of a shape, or else those up to translation.
+fn paths(task: &Task, terms: [Pairs; 2], results: &Results) -> Result<Amounts, CombineError> {
+    let (disjoint, mut total) = (disjoint_pairs(terms, results)?, Amounts::default());
+    if let Place::Shape(region) = task.place {
+        let images = given::images(region);
+        return Ok(disjoint.iter().fold(total, |sum, (cut, pairs)| sum.plus(&pairs.times(images(*cut).len() as u128))));
+    }
+    for (end, disjoint) in disjoint {
         if task.is_open() {
             // The symmetries share out the pairs evenly among the first moves of the second half.
             divide(&disjoint, Pairs::All.leaper(task).moves().len() as u128, "the number of disjoint pairs")?;
@@ -129,13 +144,19 @@ impl Rules for Doubling {
     fn obstacle(&self, task: &Task) -> Option<String> {
         let Task { place, leaper: _, kind, equivalence, by, symmetry: _, lengths, only } = *task;
         match (place, kind, lengths) {
-            (Place::Rectangles(..) | Place::Shape(_) | Place::Graph(_), _, _) => cannot(OTHER_PLACES),
+            (Place::Rectangles(..) | Place::Graph(_), _, _) => cannot("count on a `graph` or several boards"),
+            (Place::Shape(region), _, _) if kind != Kind::Open || region.given.ends.is_empty() => cannot(ON_BOARDS),
+            (Place::Shape(region), _, _) if !region.given.moves.is_empty() => cannot("count with given moves"),
+            (Place::Shape(_), _, _) if equivalence != Equivalence::None => cannot("count the classes of a `shape`"),
+            (Place::Shape(_), _, _) if task.length().get() < given::SHORTEST => {
+                Some(format!("count paths of under {} cells from a given end", given::SHORTEST))
+            }
             _ if !counts_paths(equivalence) => cannot(CELL_SETS),
-            (Place::Rectangle(_), _, _) | (_, Kind::Magic { .. }, _) => cannot("count on a `board`"),
+            (Place::Rectangle(_), _, _) | (_, Kind::Magic { .. }, _) => cannot(ON_BOARDS),
             _ if by.is_some_and(|by| by != Breakdown::Symmetry) => by.map(|by| format!("count `by {by}`")),
             (_, _, Lengths::Each(..) | Lengths::All(_)) => cannot(SEVERAL_LENGTHS),
             _ if task.length().get() > longest(task) => Some(format!("go past length {}", longest(task))),
-            (Place::Plane, Kind::Cycles | Kind::Open, Lengths::One(_)) => {
+            (Place::Plane | Place::Shape(_), Kind::Cycles | Kind::Open, Lengths::One(_)) => {
                 let column = if kind == Kind::Open { "paths" } else { "cycles" };
                 (only != Some(Column::Cycles))
                     .then(|| format!("count without `only {column}`, as it finds no crossings"))
@@ -145,6 +166,14 @@ impl Rules for Doubling {
 
     fn own_terms(&self) -> &'static [&'static str] {
         Pairs::NAMES
+    }
+
+    fn newest_plan(&self) -> u32 {
+        2
+    }
+
+    fn version(&self, task: &Task) -> u32 {
+        if task.place == Place::Plane { 1 } else { 2 }
     }
 
     fn relies_on(&self, task: &Task) -> Vec<Code> {
@@ -162,10 +191,12 @@ impl Rules for Doubling {
         };
         let farthest = term.leaper(task).reach() as u32 * (task.length().get() / 2) as u32;
         let rows = if task.is_open() { 0..=0 } else { 1..=farthest };
-        terms(task).as_flattened().contains(&term)
-            && rows.contains(&job.start)
-            && job.end <= job.start
-            && (term.is_meeting() || job.slice == Slice::WHOLE)
+        let cut = Cell::new(job.start as i32, job.end as i32);
+        let has_halves = match task.place {
+            Place::Shape(region) => region.shape.contains(cut) && !region.given.ends.contains(&cut),
+            _ => rows.contains(&job.start) && job.end <= job.start,
+        };
+        terms(task).as_flattened().contains(&term) && has_halves && (term.is_meeting() || job.slice == Slice::WHOLE)
     }
 
     fn accepts(&self, task: &Task, _: Term, tally: &Tally) -> bool {
@@ -173,7 +204,7 @@ impl Rules for Doubling {
     }
 
     fn combine(&self, task: &Task, results: &Results) -> Result<Tally, CombineError> {
-        let counts = terms(task).iter().map(|&terms| translations(task, terms, results));
+        let counts = terms(task).iter().map(|&terms| paths(task, terms, results));
         let counts = counts.collect::<Result<Vec<_>, _>>()?;
         if needs_orbits(task) {
             orbits::from_translations(task, results, &counts[0], counts.get(1))

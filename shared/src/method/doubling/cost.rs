@@ -2,9 +2,9 @@
 
 use crate::{Cell, Leaper};
 
-/// The halves that reach one endpoint, or all those of an open path.
+/// The halves that reach one endpoint, or all those of an open path, or of one cut.
 pub(super) struct Whole {
-    /// In the octant 0 ≤ column ≤ row. For an open path, the origin.
+    /// In the octant 0 ≤ column ≤ row. For an open path, the origin. On a shape, the cut.
     pub end: Cell,
     /// Roughly how many there are.
     pub halves: f64,
@@ -35,13 +35,13 @@ fn walks(leaper: Leaper, moves: usize) -> impl Iterator<Item = (Cell, i64)> {
 }
 
 /// The share of those walks that visit no cell twice.
-fn avoiding(leaper: Leaper, moves: usize) -> f64 {
+pub(super) fn avoiding(leaper: Leaper, moves: usize) -> f64 {
     let each = if leaper.moves().len() == 8 { 0.967 } else { 0.9 };
     (3..moves).fold(1.0, |share, _| share * each)
 }
 
 /// `images` is the size of most orbits of cells. One cell of each is counted.
-fn whole(leaper: Leaper, moves: usize, end: Cell, halves: f64, images: f64) -> Whole {
+pub(super) fn whole(leaper: Leaper, moves: usize, end: Cell, halves: f64, images: f64) -> Whole {
     let side = f64::from(2 * leaper.reach() * moves as i32 + 1);
     let setup_micros = 0.025 * side * side * moves as f64 + 8.0 * halves.sqrt();
     // Longer sets, and those of more cells, take twice the memory and merge less.
