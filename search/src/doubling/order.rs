@@ -13,8 +13,8 @@ pub enum Halves {
     Closed { moves: usize, end: Cell },
     /// Those of an open path. The second may be a move longer than the first.
     Open { moves: [usize; 2] },
-    /// Those of an open path that is given one end or both. They stay on `shape`, whose cell `cut` is their origin.
-    Given { moves: [usize; 2], ends: [Option<Cell>; 2], shape: &'static Shape, cut: Cell },
+    /// Those of an open path on `shape`, whose cell `cut` is their origin. Either may be given its end.
+    Cut { moves: [usize; 2], ends: [Option<Cell>; 2], shape: &'static Shape, cut: Cell },
 }
 
 impl Halves {
@@ -22,7 +22,7 @@ impl Halves {
     pub fn moves(self) -> [usize; 2] {
         match self {
             Self::Closed { moves, .. } => [moves; 2],
-            Self::Open { moves } | Self::Given { moves, .. } => moves,
+            Self::Open { moves } | Self::Cut { moves, .. } => moves,
         }
     }
 
@@ -31,7 +31,7 @@ impl Halves {
         match self {
             Self::Closed { end, .. } => [Some(end); 2],
             Self::Open { .. } => [None; 2],
-            Self::Given { ends, .. } => ends,
+            Self::Cut { ends, .. } => ends,
         }
     }
 
@@ -44,7 +44,7 @@ impl Halves {
     pub fn may_visit(self, cell: Cell) -> bool {
         let is_there = match self {
             Self::Closed { .. } | Self::Open { .. } => true,
-            Self::Given { shape, cut, .. } => shape.contains(cut + cell),
+            Self::Cut { shape, cut, .. } => shape.contains(cut + cell),
         };
         is_there && cell != Cell::ORIGIN && !self.ends().contains(&Some(cell))
     }
@@ -57,7 +57,7 @@ impl Halves {
                 Self::Closed { end, .. } if g.apply(end) == end => orbit.extend([g.apply(cell), end - g.apply(cell)]),
                 Self::Closed { .. } => {}
                 Self::Open { .. } => orbit.push(g.apply(cell)),
-                Self::Given { .. } => orbit.push(cell),
+                Self::Cut { .. } => orbit.push(cell),
             }
         }
         orbit.sort();
@@ -119,7 +119,7 @@ pub fn orbits(halves: Halves, walks: &Walks) -> Vec<Vec<Cell>> {
         let second = visits(cell, 1);
         let first = if halves.are_alike() { second } else { visits(cell, 0) };
         if first + second > 0 {
-            let visits = if matches!(halves, Halves::Given { .. }) { first * second } else { second };
+            let visits = if matches!(halves, Halves::Cut { .. }) { first * second } else { second };
             let orbit = halves.orbit(cell);
             ordered.insert((Reverse(visits), orbit[0]), orbit);
         }

@@ -99,7 +99,7 @@ fn every_kernel_gives_the_published_open_paths_whose_families_are_peeled() {
 }
 
 #[test]
-fn it_gives_the_paths_from_given_ends_that_brute_force_finds_on_random_shapes() {
+fn it_gives_the_open_paths_that_brute_force_finds_on_random_shapes() {
     let mut with_paths = 0;
     for mut case in (0..400).map(Case::shape) {
         let paths = case.paths();
@@ -124,6 +124,32 @@ fn every_kernel_gives_the_published_paths_from_a_corner() {
         // OEIS A272568, at 13 moves.
         assert_eq!(found.sum(), Amounts::of(Column::Cycles, 1_875_742_356u64), "{kernel}");
     }
+}
+
+#[test]
+fn it_gives_the_paths_of_the_chessboard_that_other_methods_find() {
+    // Half of OEIS A186441, from the sweep and Algorithm 1.
+    assert_eq!(total(open(13, "--board 8x8 --equivalence none")), "2520188504");
+    assert_eq!(total(open(14, "--board 8x8 --equivalence none")), "9990331232");
+    // Half of OEIS A165134.
+    assert_eq!(total(open(25, "--board 5x5 --equivalence none")), "864");
+}
+
+#[test]
+fn whatever_it_accepts_on_a_whole_board_it_counts_as_algorithm_1_does() {
+    let mut accepted = 0;
+    for options in ["--board 3x4", "--board 5x5", "--board 6x4 --leaper 0,1", "--board 5x5 --leaper 1,1"] {
+        for (cells, equivalence) in [(7, "none"), (8, "none"), (13, "none"), (8, "symmetry"), (8, "translation")] {
+            let mut forms = ["", "", "--by symmetry", "--by box"]
+                .map(|by| open(cells, &format!("{options} --equivalence {equivalence} {by}")).column(Column::Cycles));
+            forms[0].symmetry = "C2".parse().ok();
+            for problem in forms.into_iter().filter(|&problem| Run::new(problem, Some(Method::Doubling)).is_ok()) {
+                assert_eq!(doubled(problem), tally(problem, Some(Method::Algorithm1)), "{problem}");
+                accepted += 1;
+            }
+        }
+    }
+    assert!(accepted >= 11, "{accepted}");
 }
 
 #[test]
@@ -187,6 +213,8 @@ fn what_it_cannot_count_is_refused_with_the_cause() {
         (cycles(problem(32, "")), "past length 30"),
         (cycles(open(26, "")), "past length 25"),
         (cycles(given(26, "1,2", "8x8", "a1", None)), "past length 25"),
+        (cycles(open(9, "--board 6x6")), "equivalence none"),
+        (cycles(open(9, "--board 33x32 --equivalence none")), "over 1024 cells"),
         (cycles(given(4, "1,2", "8x8", "a1", None)), "under 5 cells"),
         (given(9, "1,2", "8x8", "a1", None), "only paths"),
     ] {

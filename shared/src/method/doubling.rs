@@ -2,10 +2,10 @@
 //!
 //! A cycle of k cells is 2k such pairs, from each cell and in either order, and its halves share
 //! their end too. An open path is two, from its middle. That counts up to translation, and
-//! [`orbits`] does the rest. On a shape, a path with a [`given`] end is one pair.
+//! [`orbits`] does the rest. On a board, the pairs are summed over the [`cuts`].
 
 mod cost;
-pub mod given;
+pub mod cuts;
 
 use super::orbits;
 use super::rules::{
@@ -26,11 +26,9 @@ const SLICE_MICROS: f64 = 30e6;
 /// A few dozen orbits hold most of the work, so more slices would be uneven.
 const MOST_SLICES: f64 = 48.0;
 
-const ON_BOARDS: &str = "count on a `board` or a `shape`, except `open` paths `from` a given cell";
-
 terms! {
     /// Ordered pairs of halves. A job's `start` and `end` are the row and column of their endpoint,
-    /// or 0 for open paths. On a shape, they are those of the cut.
+    /// or 0 for open paths. On a board, they are those of the cut.
     Pairs {
         /// All of them.
         All = "pairs",
@@ -73,10 +71,10 @@ fn every_group(task: &Task) -> Task {
 
 fn wholes(task: &Task, term: Pairs) -> Vec<Whole> {
     let (leaper, cells) = (term.leaper(task), task.length().get());
-    match task.place {
-        Place::Shape(region) => given::cuts(region, leaper, cells),
-        _ if task.is_open() => vec![cost::open(leaper, cells)],
-        _ => cost::closed(leaper, cells),
+    match cuts::region(task) {
+        Some(region) => cuts::all(region, leaper, cells),
+        None if task.is_open() => vec![cost::open(leaper, cells)],
+        None => cost::closed(leaper, cells),
     }
 }
 
@@ -119,12 +117,14 @@ fn disjoint_pairs([all, meeting]: [Pairs; 2], results: &Results) -> Result<Vec<(
     ends.into_iter().map(|(end, [all, meeting])| Ok((end, minus(&all, &meeting)?))).collect()
 }
 
-/// The paths of a shape, or else those up to translation.
+/// The paths of a board, or else those up to translation.
 fn paths(task: &Task, terms: [Pairs; 2], results: &Results) -> Result<Amounts, CombineError> {
     let (disjoint, mut total) = (disjoint_pairs(terms, results)?, Amounts::default());
-    if let Place::Shape(region) = task.place {
-        let images = given::images(region);
-        return Ok(disjoint.iter().fold(total, |sum, (cut, pairs)| sum.plus(&pairs.times(images(*cut).len() as u128))));
+    if let Some(region) = cuts::region(task) {
+        let images = cuts::images(region);
+        total = disjoint.iter().fold(total, |sum, (cut, pairs)| sum.plus(&pairs.times(images(*cut).len() as u128)));
+        // A given end fixes the direction.
+        return divide(&total, if region.given.ends.is_empty() { 2 } else { 1 }, "the number of disjoint pairs");
     }
     for (end, disjoint) in disjoint {
         if task.is_open() {
@@ -145,21 +145,15 @@ impl Rules for Doubling {
         let Task { place, leaper: _, kind, equivalence, by, symmetry: _, lengths, only } = *task;
         match (place, kind, lengths) {
             (Place::Rectangles(..) | Place::Graph(_), _, _) => cannot("count on a `graph` or several boards"),
-            (Place::Shape(region), _, _) if kind != Kind::Open || region.given.ends.is_empty() => cannot(ON_BOARDS),
-            (Place::Shape(region), _, _) if !region.given.moves.is_empty() => cannot("count with given moves"),
-            (Place::Shape(_), _, _) if equivalence != Equivalence::None => cannot("count the classes of a `shape`"),
-            (Place::Shape(_), _, _) if task.length().get() < given::SHORTEST => {
-                Some(format!("count paths of under {} cells from a given end", given::SHORTEST))
-            }
             _ if !counts_paths(equivalence) => cannot(CELL_SETS),
-            (Place::Rectangle(_), _, _) | (_, Kind::Magic { .. }, _) => cannot(ON_BOARDS),
+            (_, Kind::Magic { .. }, _) => cannot("count `magic` tours"),
             _ if by.is_some_and(|by| by != Breakdown::Symmetry) => by.map(|by| format!("count `by {by}`")),
             (_, _, Lengths::Each(..) | Lengths::All(_)) => cannot(SEVERAL_LENGTHS),
             _ if task.length().get() > longest(task) => Some(format!("go past length {}", longest(task))),
-            (Place::Plane | Place::Shape(_), Kind::Cycles | Kind::Open, Lengths::One(_)) => {
+            (Place::Plane | Place::Rectangle(_) | Place::Shape(_), Kind::Cycles | Kind::Open, Lengths::One(_)) => {
                 let column = if kind == Kind::Open { "paths" } else { "cycles" };
-                (only != Some(Column::Cycles))
-                    .then(|| format!("count without `only {column}`, as it finds no crossings"))
+                let crossings = || format!("count without `only {column}`, as it finds no crossings");
+                cuts::obstacle(task).or_else(|| (only != Some(Column::Cycles)).then(crossings))
             }
         }
     }
@@ -192,9 +186,9 @@ impl Rules for Doubling {
         let farthest = term.leaper(task).reach() as u32 * (task.length().get() / 2) as u32;
         let rows = if task.is_open() { 0..=0 } else { 1..=farthest };
         let cut = Cell::new(job.start as i32, job.end as i32);
-        let has_halves = match task.place {
-            Place::Shape(region) => region.shape.contains(cut) && !region.given.ends.contains(&cut),
-            _ => rows.contains(&job.start) && job.end <= job.start,
+        let has_halves = match cuts::region(task) {
+            Some(region) => region.shape.contains(cut) && !region.given.ends.contains(&cut),
+            None => rows.contains(&job.start) && job.end <= job.start,
         };
         terms(task).as_flattened().contains(&term) && has_halves && (term.is_meeting() || job.slice == Slice::WHOLE)
     }

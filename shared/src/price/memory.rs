@@ -32,6 +32,8 @@ pub(super) fn tables(run: &Run, &Whole { job, slices: _, weight, halves }: &Whol
             let halves = halves * if task.leaper == Leaper::KNIGHT { 1 } else { 3 };
             let quarters = halves.isqrt() * if task.is_open() { 4500 } else { 3000 };
             let family = if Pairs::of(job.term).is_some_and(Pairs::is_meeting) { halves } else { 0 };
+            // A board crowds the halves onto fewer cells, and the family of each is larger.
+            let family = family * if task.cells().is_some() { 5 } else { 1 };
             (8 << 20) + quarters + family.min(FAMILY_BYTES as u64) * 5 / 4
         }
         // The first halves of a frame's parts.

@@ -1,17 +1,41 @@
-//! The open paths of a shape that are given an end, or both. Each is one pair of halves, from the cell at which
-//! it is cut. **Frozen**, like the costs.
+//! The open paths of a board or a shape. A directed path is one pair of halves, from the cell at which it is cut.
+//! **Frozen**, like the costs.
 
 use super::cost::{self, Whole};
-use crate::{Cell, Leaper, Region};
+use crate::{Cell, Equivalence, Given, Leaper, Place, Region, Task};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Paths of fewer cells have a half that is too short for two quarters.
-pub(super) const SHORTEST: usize = 5;
+/// Below this, a half to a given end may be too short for two quarters.
+const SHORTEST: usize = 5;
+/// Without a given end every cell is a cut, and on a larger board most cuts would repeat each other's work.
+const MOST_CUTS: u32 = 1024;
 
-/// The moves from the cut to the first given end, and those on the other side.
+/// What else it cannot do of a task with a board or a shape.
+pub(super) fn obstacle(task: &Task) -> Option<String> {
+    let Given { ends, moves } = &region(task)?.given;
+    Some(match task.equivalence {
+        _ if !task.is_open() => "count cycles on a `board` or a `shape`".into(),
+        _ if !moves.is_empty() => "count with given moves".into(),
+        _ if task.by.is_some() || task.symmetry.is_some() => "tell symmetry groups apart on a `board`".into(),
+        _ if task.length().get() < SHORTEST => format!("count paths of under {SHORTEST} cells on a `board`"),
+        _ if ends.is_empty() && task.cells()? > MOST_CUTS => format!("count on over {MOST_CUTS} cells without `from`"),
+        Equivalence::None => return None,
+        _ => "count on a `board` without `equivalence none`".into(),
+    })
+}
+
+/// The cells and the given ends, unless the board is unbounded.
+pub fn region(task: &Task) -> Option<&'static Region> {
+    match task.place {
+        Place::Shape(region) => Some(region),
+        _ => task.board().map(|board| Region { shape: board.into(), given: Given::default() }.interned()),
+    }
+}
+
+/// The moves of the half that goes to the first given end, if there is one, and those of the other.
 pub fn moves(region: &Region, cells: usize) -> [usize; 2] {
     // Halves to a free end are as many for each cut as those to a given end are for all, so they are kept shorter.
-    let second = if region.given.ends.len() == 2 { cells / 2 } else { (cells - 4) / 2 };
+    let second = if region.given.ends.len() == 1 { (cells - 4) / 2 } else { cells / 2 };
     [cells - 1 - second, second]
 }
 
@@ -40,7 +64,7 @@ fn halves(region: &Region, leaper: Leaper, moves: usize, end: Option<Cell>) -> B
 }
 
 /// Each cut that a path of `cells` cells may have, and that is the first of its images.
-pub(super) fn cuts(region: &Region, leaper: Leaper, cells: usize) -> Vec<Whole> {
+pub(super) fn all(region: &Region, leaper: Leaper, cells: usize) -> Vec<Whole> {
     let (moves, ends, images) = (moves(region, cells), &region.given.ends, images(region));
     let [first, second] = [0, 1].map(|half| halves(region, leaper, moves[half], ends.get(half).copied()));
     let cuts = first.into_iter().filter(|(cut, _)| !ends.contains(cut) && images(*cut).first() == Some(cut));
