@@ -81,7 +81,7 @@ SEQUENCES = {
         ONE_CELL,
         2,
         ledger="oeis/A186441",
-        stored=14,
+        stored=25,
         confirmed=14,
     ),
     "A186852": Sequence(lambda n: count(f"3 --board {n + 2}x{n + 2} {PATHS}", 2), 40, 40),
@@ -103,7 +103,15 @@ SEQUENCES = {
     "A157416": Sequence(lambda n: t.uncrossed(n, "", t.CELLS), 7, 8, LONGEST, 4),
     # Knight's paths with given ends, and on shapes
     "A212715": Sequence(lambda n: corners(n, "all"), 5, 6, ONE_CELL, 2, ledger="oeis/A212715", stored=7, confirmed=7),
-    "A272568": Sequence(lambda n: count(f"{n + 1} --board {n}x{n} --open --from 0,0 --only paths"), 6, 7, NO_PATH, 2),
+    "A272568": Sequence(
+        lambda n: count(f"{n + 1} --board {n}x{n} --open --from 0,0 --only paths"),
+        12,
+        18,
+        NO_PATH,
+        2,
+        ledger="oeis/A272568",
+        stored=22,
+    ),
     "A169770": Sequence(lambda n: t.knuth_type(n, "x"), 4, 12, EACH_COLUMN),
     "A169771": Sequence(lambda n: t.knuth_type(n, "f"), 4, 12, EACH_COLUMN),
     "A169772": Sequence(lambda n: t.knuth_type(n, "b"), 4, 12, EACH_COLUMN),
@@ -166,7 +174,7 @@ SEQUENCES = {
     "A265914": Sequence(lambda n: tours(n, n, f"{WAZIR} --open --only paths"), 3, 12, ONE_CELL),
     "A140517": Sequence(lambda n: count(f"all {WAZIR} --board {n + 1}x{n + 1} {CYCLES}"), 8, 12, NO_PATH, 1),
     "A288032": Sequence(
-        lambda n: count(f"all {WAZIR} --board {n}x{n} {PATHS}"), 8, 13, NO_PATH, 2, ledger="oeis/A288032", stored=15
+        lambda n: count(f"all {WAZIR} --board {n}x{n} {PATHS}"), 8, 13, NO_PATH, 2, ledger="oeis/A288032", stored=16
     ),
     "A266549": Sequence(lambda n: count(f"{2 * n} {WAZIR} --only cycles"), 13, 16, "No cycle has two cells.", 2),
     "A037245": Sequence(lambda n: count(f"{n + 1} {WAZIR} --open --only paths"), 22, 27),
@@ -191,7 +199,7 @@ SEQUENCES = {
     "A307944": Sequence(lambda n: graph(f"fiveleaper {n} {n}", "all --open"), 7, 7, NO_MOVE, 5),
     "A339849": Sequence(lambda n: graph("triangular {} {}".format(*array(n, 2))), 56, 56),
     "A289901": Sequence(
-        lambda n: graph(f"honeycomb {n}", "all"), 14, 14, NO_MOVE, 3, ledger="oeis/A289901", stored=23, confirmed=23
+        lambda n: graph(f"honeycomb {n}", "all"), 14, 14, NO_MOVE, 3, ledger="oeis/A289901", stored=26, confirmed=26
     ),
     "A290331": Sequence(
         lambda n: graph(f"honeycomb {n}", "all --open"),
@@ -200,8 +208,8 @@ SEQUENCES = {
         NO_MOVE,
         3,
         ledger="oeis/A290331",
-        stored=20,
-        confirmed=20,
+        stored=23,
+        confirmed=23,
     ),
     "A222199": Sequence(lambda n: graph(f"torus {n} {n}"), 6, 7),
     "A268838": Sequence(lambda n: graph(f"torus {n} {n}", "--open"), 5, 7, ONE_CELL, 2),
