@@ -82,7 +82,7 @@ SEQUENCES = {
         2,
         ledger="oeis/A186441",
         stored=25,
-        confirmed=14,
+        confirmed=16,
     ),
     "A186852": Sequence(lambda n: count(f"3 --board {n + 2}x{n + 2} {PATHS}", 2), 40, 40),
     "A186853": Sequence(lambda n: count(f"4 --board {n + 2}x{n + 2} {PATHS}", 2), 33, 33),

@@ -48,9 +48,12 @@ fn the_records_jobs_fit_in_the_memory_that_the_manual_states() {
 }
 
 #[test]
-fn all_the_cycles_of_the_chessboard_ask_for_the_two_gigabytes_that_they_take() {
-    let [leaper, board, equivalence, by, method] = ["1,2", "8x8", "none", "", "sweep"].map(String::from);
-    let description = Description { length: 64, leaper, board, equivalence, by, method, plan: 2 };
-    let run = Run::parse(&description, "all,only=cycles").unwrap();
-    assert!(run.plan().iter().any(|planned| run.bytes(planned) > 2_000_000_000));
+fn cut_sweeps_of_the_chessboard_ask_for_the_memory_that_they_were_seen_to_take() {
+    for (length, plan, options, megabytes) in
+        [(64, 2, "all,only=cycles", 2100), (16, 1, "open,shortest=15,only=cycles", 2600), (20, 1, "only=cycles", 1400)]
+    {
+        let [leaper, board, equivalence, by, method] = ["1,2", "8x8", "none", "", "sweep"].map(String::from);
+        let run = Run::parse(&Description { length, leaper, board, equivalence, by, method, plan }, options).unwrap();
+        assert!(run.plan().iter().any(|planned| run.bytes(planned) > megabytes * 1_000_000), "{run}");
+    }
 }

@@ -45,8 +45,10 @@ pub(super) fn tables(run: &Run, &Whole { job, slices: _, weight, halves }: &Whol
 
 /// What the sweep of a board takes, by the formula that cuts its plan.
 pub(super) fn sweep(task: &Task, job: &Job) -> u64 {
-    // The formula is frozen, and has only half of what a cut sweep of all lengths may take.
-    let is_total = matches!(task.lengths, Lengths::All(_));
-    Part::of(task, job)
-        .map_or(0, |part| part.cost().bytes as u64 * if is_total && part.meets_in_middle() { 2 } else { 1 })
+    // The formula is frozen. Of the cut sweeps, it is right only for tours and for the cycles of every length.
+    let has_every_length =
+        matches!(task.lengths, Lengths::Each(_, longest) if task.cells() == Some(longest.get() as u32));
+    let is_right = task.is_tour() || (has_every_length && !task.is_open());
+    let margin = |part: &Part| if part.meets_in_middle() && !is_right { 2.5 } else { 1.0 };
+    Part::of(task, job).map_or(0, |part| (part.cost().bytes * margin(&part)) as u64)
 }
